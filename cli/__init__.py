@@ -1,0 +1,1 @@
+"""The `fivestar` command: arguments and rendering. No rule lives here."""

@@ -1,0 +1,5 @@
+"""`python -m fivestar.cli`."""
+
+from .main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The vocabulary of events, and readers that turn files into it."""

@@ -1,0 +1,32 @@
+"""Events about the ledger itself."""
+
+from attrs import frozen
+
+from .base import Event, event
+
+
+@event("refresh", "shared", typed=False)
+@frozen(kw_only=True)
+class Refresh(Event):
+    """Time has passed."""
+
+
+@event("retraction", "log")
+@frozen(kw_only=True)
+class Retraction(Event):
+    """An earlier event was wrong. It counts no more from the day this is known."""
+
+    event: int
+    ccn: str | None = None
+
+
+@event("superseded", "log", typed=False)
+@frozen(kw_only=True)
+class Superseded(Event):
+    """Events drawn from a release no longer follow from it, and have never counted.
+
+    A re-issue or a back-filled month changes what a release's differences are.
+    """
+
+    events: tuple[int, ...]
+    ccn: str | None = None

@@ -1,0 +1,1 @@
+"""A user's own edition of the rules, and the inputs that only early editions use."""

@@ -1,0 +1,1 @@
+"""Readers: files as people save them, in; events and release snapshots, out."""

@@ -1,0 +1,75 @@
+"""Chosen columns of a table, parsed once for each distinct text."""
+
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from typing import TypeVar
+
+from attrs import Factory, define
+
+from ..errors import Problem, refuse_any
+from . import cells
+
+T = TypeVar("T")
+
+MAX_PROBLEMS = 20  # a column; past that the file is wrong as a whole
+
+
+@define
+class Columns:
+    file: str
+    titles: dict[str, str]  # as the file spells them, for messages
+    text: dict[str, list[str]]
+    lines: list[int]
+    delimiter: str = ","
+    problems: list[Problem] = Factory(list)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.text
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def parse(self, name: str, parser: Callable[[str], T]) -> list[T]:
+        """A column's values; one that the file lacks reads as blank.
+
+        Faults are gathered so that all can be told at once: call `check` before using a value.
+        """
+        column = self.text.get(name)
+        if column is None:
+            return [parser("")] * len(self.lines)
+        values: dict[str, T] = {}
+        faults = 0
+        for cell in dict.fromkeys(column):
+            try:
+                values[cell] = parser(cell)
+            except ValueError as error:
+                cause = f"{self.titles[name]}: {error}"
+                self.problems.append(Problem(cause, self.file, self.lines[column.index(cell)]))
+                if (faults := faults + 1) == MAX_PROBLEMS:
+                    break
+        return [] if faults else list(map(values.__getitem__, column))
+
+    def numbers(self, name: str, most: int | None = None) -> list[Decimal | None]:
+        column = self.text.get(name, ())
+        comma = cells.has_decimal_commas(column) or self.delimiter == ";"
+
+        def parser(cell: str) -> Decimal:
+            value = cells.number(cell, comma)
+            if most is not None and value > most:
+                raise ValueError(f"{value} is above {most}")
+            return value
+
+        return self.parse(name, cells.optional(parser))
+
+    def dates(self, *names: str) -> Callable[[str], date]:
+        """A date parser in the order of day and month that these columns show."""
+        shown = {cell for name in names for cell in set(self.text.get(name, ()))}
+        return partial(cells.day, day_first=cells.is_day_first(shown))
+
+    def fault(self, row: int, cause: str) -> None:
+        self.problems.append(Problem(cause, self.file, self.lines[row]))
+
+    def check(self) -> None:
+        refuse_any(self.problems)

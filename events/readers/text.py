@@ -1,0 +1,71 @@
+"""Bytes to text: byte-order marks, UTF-16 and Windows-1252 are dealt with here alone."""
+
+import codecs
+from collections.abc import Iterator
+
+from ..errors import Refused
+from .sources import Source
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def preview(source: Source) -> str:
+    """The start of a file, to tell what it is."""
+    wide = _wide_encoding(source.head)
+    return source.head.decode(wide or "utf-8-sig", "replace").lstrip("\ufeff")
+
+
+def read_text(source: Source) -> str:
+    data = source.read()
+    if wide := _wide_encoding(source.head):
+        data = b"".join(_narrowed(iter([data]), wide, source.name))
+    return _unix(as_utf8(data)).decode().lstrip("\ufeff")
+
+
+def blocks(source: Source, size: int) -> Iterator[bytes]:
+    """A file in pieces of UTF-8 or Windows-1252, without its mark. Finish with `as_utf8`."""
+    pieces = source.blocks(size)
+    if wide := _wide_encoding(source.head):
+        pieces = _narrowed(pieces, wide, source.name)
+    bare_returns = "\n" not in preview(source)
+    for index, piece in enumerate(pieces):
+        while index == 0 and piece.startswith(codecs.BOM_UTF8):
+            piece = piece[3:]
+        yield _unix(piece) if bare_returns else piece
+
+
+def as_utf8(data: bytes) -> bytes:
+    """Whole lines as UTF-8. What is not UTF-8 already is taken to be Windows-1252."""
+    if not data.isascii():
+        try:
+            data.decode()
+        except UnicodeDecodeError:
+            return data.decode("cp1252", "replace").encode()
+    return data
+
+
+def _unix(data: bytes) -> bytes:
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:40:2], head[1:40:2]
+    if even and odd and any(even) != any(odd):
+        return "utf-16-le" if any(even) else "utf-16-be"
+    return None
+
+
+def _narrowed(pieces: Iterator[bytes], encoding: str, name: str) -> Iterator[bytes]:
+    try:
+        for text in codecs.iterdecode(pieces, encoding):
+            yield text.encode()
+    except UnicodeError:
+        raise Refused(f"not valid {encoding.upper()}: it may be cut off", name) from None

@@ -1,0 +1,44 @@
+"""Staffing as CMS publishes it: a quarter's hours, and a year's turnover."""
+
+from decimal import Decimal
+from typing import Literal, TypeAlias
+
+from attrs import frozen
+
+from .base import HomeEvent, event
+
+OneStar: TypeAlias = Literal["no_submission", "no_rn", "audit", "unstated"]
+Gap: TypeAlias = Literal["invalid", "too_few", "unstated"]
+
+
+@frozen
+class Hours:
+    """Hours a resident day."""
+
+    rn: Decimal | None = None
+    total: Decimal | None = None
+    weekend: Decimal | None = None
+
+
+@event("staffing_hours", "staffing")
+@frozen(kw_only=True)
+class StaffingHours(HomeEvent):
+    reported: Hours = Hours()
+    aide: Decimal | None = None
+    case_mix: Hours = Hours()
+    adjusted: Hours = Hours()
+    excluded: bool = False  # CMS found the hours improbable and does not report them
+    one_star: OneStar | None = None
+
+
+@event("turnover", "staffing")
+@frozen(kw_only=True)
+class Turnover(HomeEvent):
+    """Percentages and a count. A `gap` says why one is missing, which decides its points."""
+
+    total: Decimal | None = None
+    rn: Decimal | None = None
+    administrators: int | None = None
+    total_gap: Gap | None = None
+    rn_gap: Gap | None = None
+    administrators_gap: Gap | None = None

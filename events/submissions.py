@@ -1,0 +1,1 @@
+"""What homes submit, reduced to facility totals: PBJ quarters, census, audits."""

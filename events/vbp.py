@@ -1,0 +1,1 @@
+"""Events of the Nursing Home Value-Based Purchasing demonstration."""
