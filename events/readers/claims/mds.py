@@ -1,0 +1,157 @@
+"""MDS records as one frame: `ccn, bene_id, date, entry, discharge` and a number an item."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+
+import polars as pl
+
+from .. import mds_records
+from ..mds_records import CORE_ITEMS, Record
+from ..sources import Source
+from ..tables import Progress, Table
+from .beneficiaries import NUMBERS
+from .frames import CCN, identifier, is_blank, parse, parse_dates, pieces, refuse_rows, whole
+
+ENTRY, DISCHARGES = 1, (10, 11, 12)  # A0310F
+
+_KINDS = ("A0310A", "A0310F")
+_DATES = ("A1600", "A2000", "A2300", "X0700A", "X0700B", "X0700C")
+_ALIASES = {"A0100B": ("ccn",), "A2300": ("assessment_date", "target_date", "TRGT_DT")}
+# An item that names a resident, and what a correction calls it.
+_NAMES = {"BENE_ID": "BENE_ID", "A0600B": "A0600B", "A0600A": "X0500", "A0500C": "X0200C"}
+_XML_BATCH = 10_000
+
+
+def read_mds(
+    tables: Iterable[Table],
+    xml: Sequence[Source],
+    items: Collection[str],
+    beneficiaries: pl.DataFrame,
+    progress: Progress,
+) -> pl.DataFrame:
+    """The records that stand. An item that no file has is no column; no answer is null."""
+    items = sorted({*items, *_KINDS})
+    files = [_typed(_from_table(table, items, progress), items) for table in tables]
+    if xml:
+        files.append(_typed(_from_xml(xml, items, progress), items))
+    records = _standing(pl.concat(files, how="diagonal"))
+    absent = [item for item in CORE_ITEMS if item not in records.columns and item not in _KINDS]
+    records = records.with_columns(pl.lit(None, pl.String).alias(item) for item in absent)
+    kind = pl.col("A0310F") if "A0310F" in records.columns else pl.lit(None, pl.Int8)
+    discharge = pl.when(kind.is_in(DISCHARGES)).then("A2000")
+    records = records.with_columns(
+        ccn=pl.col("A0100B").fill_null(""),
+        entry="A1600",
+        discharge=discharge,
+        date=pl.when(kind == ENTRY).then("A1600").otherwise(pl.coalesce(discharge, "A2300")),
+    )
+    cause = pl.lit("no date: A1600 for an entry, A2000 for a discharge, else A2300")
+    refuse_rows(records, pl.col("date").is_null(), cause)
+    records = _linked(parse(records, {"ccn": CCN}, {"ccn": "A0100B"}), beneficiaries)
+    given = [item for item in items if item in records.columns]
+    return records.select("ccn", "bene_id", "date", "entry", "discharge", "file", "line", *given)
+
+
+def _from_table(table: Table, items: Iterable[str], progress: Progress) -> Iterable[pl.DataFrame]:
+    # CCW's extracts go on after the item's ID: B0100_CMTS_CD.
+    long = {t.upper().partition("_")[0]: t for t in table.titles if re.match(r"[A-Za-z]\d{4}", t)}
+    wanted = {
+        item: (item, long.get(item, item), *_ALIASES.get(item, ()))
+        for item in (*CORE_ITEMS, *items)
+    }
+    found = table.locate(wanted)
+    required = ["A0100B"]
+    if not found.keys() & {"A0600A", "A0600B", "A0500C"}:
+        required.append("BENE_ID")
+    if "A0310F" not in found:
+        required.append("A2300")
+    return pieces(table, wanted, required, progress)
+
+
+def _from_xml(
+    sources: Sequence[Source], items: Collection[str], progress: Progress
+) -> Iterator[pl.DataFrame]:
+    def rows() -> Iterator[dict[str, object]]:
+        for done, source in enumerate(sources):
+            progress("Reading MDS records", done, len(sources))
+            for record in mds_records.read_records(source, items):
+                yield {**record.items, "file": record.file, "line": record.line}
+
+    stream = rows()
+    yield pl.DataFrame(schema={"file": pl.String, "line": pl.Int64})
+    while batch := list(islice(stream, _XML_BATCH)):
+        yield pl.DataFrame(batch, infer_schema_length=None).fill_null("")
+
+
+def _typed(text: Iterable[pl.DataFrame], items: Collection[str]) -> pl.DataFrame:
+    frame = pl.concat([_numbered(piece, items) for piece in text], how="diagonal")
+    frame = frame.with_columns(pl.col(pl.String).fill_null(""))
+    frame = parse_dates(frame, [], _DATES)
+    words = [item for item in CORE_ITEMS if frame.schema.get(item) == pl.String]
+    return frame.with_columns(
+        identifier(item).replace(list(mds_records.NO_ANSWER), None) for item in words
+    )
+
+
+def _numbered(piece: pl.DataFrame, items: Collection[str]) -> pl.DataFrame:
+    """Answers as small numbers. Only a column with something odd in it goes the slow way."""
+    given = [item for item in items if item in piece.columns]
+    if not given:
+        return piece
+    numbers = piece.select(pl.col(given).cast(pl.UInt8, strict=False).cast(pl.Int8, strict=False))
+    gaps = [item for item in given if numbers[item].null_count()]
+    blanks = piece.select(pl.col(gaps).is_in(list(mds_records.NO_ANSWER)).sum())
+    odd = [item for item in gaps if blanks[item].item() < numbers[item].null_count()]
+    answer = partial(whole, most=99)
+    parsers = dict.fromkeys(odd, (lambda cell: None if is_blank(cell) else answer(cell), pl.Int8))
+    return parse(piece.with_columns(numbers.drop(odd)), parsers)
+
+
+def _standing(records: pl.DataFrame) -> pl.DataFrame:
+    """Apply corrections. They are few, so only the residents they name are taken one by one."""
+    if "A0050" not in records.columns:
+        return records
+    is_correction = pl.col("A0050").fill_null("1").str.strip_chars_start("0") != "1"
+    corrections = records.filter(is_correction)
+    touched = is_correction
+    for item, earlier in _NAMES.items():
+        if item in records.columns:
+            named = [corrections[n].drop_nulls() for n in {item, earlier} & {*records.columns}]
+            names = pl.concat(named).str.to_uppercase().unique().to_list()
+            touched |= pl.col(item).str.to_uppercase().is_in(names).fill_null(False)
+    doubtful = records.filter(touched)
+    core = [item for item in CORE_ITEMS if item in records.columns]
+    text = doubtful.select("file", "line", pl.col(core).cast(pl.String).fill_null(""))
+    held = [Record(dict(zip(core, row, strict=True)), f, n) for f, n, *row in text.iter_rows()]
+    stands = set(map(id, mds_records.standing(held)))
+    kept = pl.Series([id(record) in stands for record in held], dtype=pl.Boolean)
+    return pl.concat([records.filter(~touched), doubtful.filter(kept)])
+
+
+def _linked(records: pl.DataFrame, beneficiaries: pl.DataFrame) -> pl.DataFrame:
+    """Give each record its BENE_ID: its own, or that of its Medicare number (A0600B)."""
+    if records["BENE_ID"].null_count() == 0:
+        return records.rename({"BENE_ID": "bene_id"})
+
+    def plain(name: str) -> pl.Expr:
+        return pl.col(name).str.to_uppercase().str.replace_all(r"[-\s]", "").alias("number")
+
+    columns = [name for name in ("bene_id", *NUMBERS) if name in beneficiaries.columns]
+    numbers = pl.concat(beneficiaries.select(plain(name), known="bene_id") for name in columns)
+    numbers = numbers.filter(pl.col("number") != "").unique("number", keep="first")
+    # A resident without Medicare gets a serial number, to keep names and SSNs out of the trail.
+    name = pl.concat_str("A0500A", "A0500C", "A0900", separator="|").str.to_uppercase()
+    serial = pl.format("unlinked-{}", pl.coalesce("A0600A", "A0600B", name).rank("dense"))
+    records = (
+        records.with_columns(plain("A0600B"))
+        .join(numbers, on="number", how="left", maintain_order="left")
+        .with_columns(bene_id=pl.coalesce("BENE_ID", "known"))
+    )
+    # Some of a resident's records may lack the number that the others have.
+    by_ssn = pl.when(pl.col("A0600A").is_not_null()).then(pl.col("bene_id").max().over("A0600A"))
+    records = records.with_columns(bene_id=pl.coalesce("bene_id", by_ssn, serial))
+    cause = pl.lit("no resident is named: give BENE_ID, or the Medicare number (A0600B)")
+    refuse_rows(records, pl.col("bene_id").is_null(), cause)
+    return records
