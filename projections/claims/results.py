@@ -1,0 +1,62 @@
+"""A study to each home's rates, with a model fitted here, a model supplied, or none."""
+
+from collections.abc import Sequence
+from typing import Literal, TypeAlias
+
+from attrs import frozen
+
+from ...events.errors import Refused
+from ...events.readers.claims.coefficients import Coefficient
+from . import risk
+from .rates import Rate, home_rates, home_totals, pooled_rate
+from .regression import NotConverged
+from .risk import Model
+from .rules import Measure, Rules
+from .study import Study, Tally
+
+Basis: TypeAlias = Literal["local_fit", "coefficient_file", "observed_only"]
+
+
+@frozen
+class Adjustment:
+    fit: bool = True  # False: observed rates only
+    select: bool = False
+    coefficients: Sequence[Coefficient] = ()  # used instead of a fit
+
+
+@frozen
+class Result:
+    measure: Measure
+    rates: list[Rate]
+    basis: Basis
+    model: Model | None
+    national_rate: float | None
+
+
+def result(study: Study, tally: Tally, adjustment: Adjustment, rules: Rules) -> Result:
+    measure, cases = tally.measure, tally.cases
+    charlson = list(study.reference.charlson)
+    reportable = (home_totals(measure, cases)["cases"] >= rules.minimum_cases).any()
+    model = None
+    if study.extract.assessments is not None and reportable:
+        if adjustment.coefficients:
+            model = risk.load_model(measure, adjustment.coefficients, charlson)
+        elif adjustment.fit:
+            try:
+                model = risk.fit_model(measure, cases, charlson, rules.model, adjustment.select)
+            except NotConverged as error:
+                raise Refused(
+                    f"the model of measure {measure.code} does not converge on these "
+                    f"{cases.height:,} cases: {error}. Add data, or use --coefficients, "
+                    "--observed-only or --measure"
+                ) from None
+    national = pooled_rate(measure, cases)
+    if model:
+        cases = cases.with_columns(risk.predicted(model, measure, cases, charlson))
+        national = model.national_rate or national
+    homes = study.extract.stays["ccn"].unique().sort()
+    rates = home_rates(measure, cases, homes, national, rules.minimum_cases)
+    if model is None:
+        return Result(measure, rates, "observed_only", None, national)
+    basis: Basis = "coefficient_file" if adjustment.coefficients else "local_fit"
+    return Result(measure, rates, basis, model, national)
