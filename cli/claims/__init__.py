@@ -1,0 +1,1 @@
+"""What `fivestar claims` prints and writes. Loads polars, so it is imported only when run."""

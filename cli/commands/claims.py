@@ -1,0 +1,156 @@
+"""`fivestar claims`: the four claims-based quality measures."""
+
+import shlex
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+from datetime import date
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ...events.errors import Refused
+from ...events.readers import cells
+from .. import options
+from ..options import Format
+from ..terminal import inert, progress, say
+
+_EXTRA = ("numpy", "scipy", "statsmodels")
+
+
+class MeasureCode(StrEnum):
+    short_stay_rehospitalization = "521"
+    short_stay_emergency = "522"
+    long_stay_hospitalization = "551"
+    long_stay_emergency = "552"
+
+
+def _day(text: str) -> date:
+    try:
+        return cells.day(text)
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+def _date(name: str, help: str) -> Any:
+    return typer.Option(name, parser=_day, metavar="DATE", help=help)
+
+
+def _path(name: str, help: str, metavar: str = "FILE") -> Any:
+    return typer.Option(name, metavar=metavar, help=help)
+
+
+def claims(
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="Stays or MDS records, and Medicare claims.")
+    ],
+    first: Annotated[date | None, _date("--from", "The target period's first day.")] = None,
+    last: Annotated[date | None, _date("--to", "Its last day.")] = None,
+    reference: Annotated[Path | None, _path("--reference", "The code tables.", "DIR")] = None,
+    measures: Annotated[
+        list[MeasureCode] | None, typer.Option("--measure", help="Only this one; may be repeated.")
+    ] = None,
+    observed_only: Annotated[bool, typer.Option("--observed-only", help="Fit no model.")] = False,
+    select: Annotated[
+        bool, typer.Option("--select", help="Choose MDS covariates in stages; give fit statistics.")
+    ] = False,
+    coefficients: Annotated[
+        Path | None, _path("--coefficients", "Use these instead of fitting.")
+    ] = None,
+    save: Annotated[Path | None, _path("--save-coefficients", "Write the models as CSV.")] = None,
+    trail: Annotated[
+        Path | None, _path("--trail", "Write why each stay and claim counted or not, as CSV.")
+    ] = None,
+    append: Annotated[
+        bool, typer.Option("--append", help="Add the adjusted rates to the ledger as a QM refresh.")
+    ] = False,
+    dated: Annotated[date | None, _date("--date", "Of that refresh. Default: today.")] = None,
+    generate: Annotated[
+        bool, typer.Option("--generate", help="Fill a new DIR with invented data to try this on.")
+    ] = False,
+    residents: Annotated[int, typer.Option(min=100, max=5_000_000, help="To invent.")] = 12_000,
+    seed: Annotated[int, typer.Option(min=0, help="Of the invented data.")] = 1,
+    format: options.TableFormat = Format.table,
+    db: options.Db = None,
+) -> None:
+    """Work out the four claims-based quality measures.
+
+    Short-stay rehospitalizations (521) and ED visits (522), and long-stay hospitalizations (551)
+    and ED visits (552). Needs --from, --to and --reference; to try it, start with --generate.
+    """
+    if generate:
+        _generate(folder, residents, seed)
+        return
+    if not (first and last and reference):
+        raise typer.BadParameter("--from, --to and --reference are all needed")
+    if last < first:
+        raise typer.BadParameter(f"--to, {last}, is before --from, {first}")
+    if observed_only + select + bool(coefficients) > 1:
+        raise typer.BadParameter("give only one of --observed-only, --select and --coefficients")
+    if dated and not append:
+        raise typer.BadParameter("--date goes with --append")
+
+    from ...events.readers.claims.coefficients import read_coefficients
+    from ...ledger.claims import measure, read_study, refresh_drafts
+    from ...projections.claims.results import Adjustment
+    from ...projections.claims.rules import Period
+    from ..claims.files import write_coefficients, write_trail
+    from ..claims.render import print_results
+
+    supplied = read_coefficients(coefficients) if coefficients else []
+    with progress() as report, _needing_extra("fitting", "--observed-only works without it"):
+        study = read_study(folder, Period(first, last), reference, measures or (), report)
+        _keep_inputs([trail, save], [source.name for source in study.extract.sources])
+        if trail:  # first, since it also shows why a model has too little to go on
+            write_trail(study, trail)
+        results = measure(study, Adjustment(not observed_only, select, supplied), report)
+    if save:
+        if not any(result.model for result in results):
+            raise Refused("no model was fitted, so there are no coefficients to save")
+        write_coefficients(results, save)
+    appended = None
+    if append:
+        ledger = options.open_ledger(db)
+        known = ledger.homes() if ledger.path.exists() else ()
+        appended = ledger.append(
+            refresh_drafts(study, results, folder, known, dated or date.today())
+        )
+    print_results(study, results, format)
+    if appended:
+        from ..render.ingested import print_ingested
+
+        with redirect_stdout(sys.stdout if format == Format.table else sys.stderr):
+            print_ingested(appended)
+
+
+def _keep_inputs(outputs: list[Path | None], inputs: list[str]) -> None:
+    for path in filter(None, outputs):
+        if path.exists() and any(path.resolve() == Path(name).resolve() for name in inputs):
+            raise Refused("this is one of the files read; write somewhere else", str(path))
+
+
+def _generate(folder: Path, residents: int, seed: int) -> None:
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise Refused("--generate needs a new or empty folder", str(folder))
+    with _needing_extra("--generate"):
+        from ..claims.synthetic import PERIOD, generate
+    stays = generate(folder, residents, seed)
+    reference = folder / "reference"
+    say(f"Wrote {stays:,} invented stays of {residents:,} residents, with their claims.")
+    say(f"The true effects are in {reference / 'effects.csv'}. Now try:")
+    here, tables = (inert(shlex.quote(str(path))) for path in (folder, reference))
+    print(f"\n  fivestar claims {here} --from {PERIOD.first} --to {PERIOD.last} \\")
+    print(f"    --reference {tables}")
+
+
+@contextmanager
+def _needing_extra(what: str, otherwise: str = "") -> Iterator[None]:
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        if (package := (error.name or "").partition(".")[0]) not in _EXTRA:
+            raise
+        install = f'{what} needs {package}: in the project\'s folder, run pip install ".[claims]"'
+        raise Refused("; ".join(filter(None, (install, otherwise)))) from None
