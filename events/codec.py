@@ -30,6 +30,7 @@ MODULES = (
     "staffing",
     "quality",
     "bookkeeping",
+    "audits",
     "submissions",
     "editions",
     "vbp",
@@ -62,7 +63,7 @@ def event_types() -> dict[str, type[Event]]:
 
 
 def to_dict(event: Event) -> dict[str, Any]:
-    data = {"type": event.type, "ccn": None, **_writer(type(event))(event)}
+    data = {"type": event.type, "ccn": None, **_writer(event.type)(event)}
     if data["ccn"] is None:
         del data["ccn"]
     return data
@@ -84,8 +85,8 @@ def decode(body: str, format: int = FORMAT) -> Event:
 
 
 @cache
-def _writer(cls: Any) -> Callable[[Event], dict[str, Any]]:
-    return _converter.get_unstructure_hook(cls)
+def _writer(name: str) -> Callable[[Event], dict[str, Any]]:
+    return _converter.get_unstructure_hook(TYPES[name])
 
 
 @cache

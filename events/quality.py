@@ -17,7 +17,16 @@ MEASURE_TABLES: dict[str, MeasureTable] = {
     **dict.fromkeys(("521", "522", "551", "552"), "claims"),
     **dict.fromkeys(("S_005", "S_038", "S_042"), "qrp"),
 }
-PER_1000_DAYS = frozenset({"551", "552"})  # the rest are percentages
+# A name stands for that measure in whichever edition is in force.
+MEASURE_NAMES = frozenset(
+    {
+        *("ls_adl", "ls_mobility", "ls_antipsychotic", "ls_pressure_ulcer", "ls_catheter"),
+        *("ls_uti", "ls_falls", "ls_hospitalization", "ls_ed", "ls_restraints", "ls_pain"),
+        *("ss_function", "ss_pressure_ulcer", "ss_antipsychotic", "ss_community"),
+        *("ss_rehospitalization", "ss_ed", "ss_pain", "ss_delirium"),
+    }
+)
+PER_1000_DAYS = frozenset({"551", "552", "ls_hospitalization", "ls_ed"})  # the rest are percent
 
 _QRP_RATES = {"005": "DTC_RS_RATE", "038": "ADJ_RATE", "042": "OBS_RATE"}
 
@@ -30,13 +39,37 @@ def measure_code(text: str) -> str | None:
     return code if code in MEASURE_TABLES else None
 
 
+@frozen
+class Sample:
+    """A measure in one quarter, or over its whole period."""
+
+    value: Decimal | None
+    denominator: int
+
+    def __attrs_post_init__(self) -> None:
+        if self.denominator and self.value is None:
+            raise ValueError("a denominator above zero needs a value")
+
+
 @event("qm_refresh", "quality")
 @frozen(kw_only=True)
 class QmRefresh(HomeEvent):
-    """Values by measure code, in CMS's published units; None where there were too few cases.
+    """Measures by code or name, in CMS's published units.
 
-    With `table`, these are all of that table's measures, and earlier ones lapse.
+    `values` are final, and None where there were too few cases. `quarters` are raw, oldest
+    first. With `table`, these are all of that table's measures, and earlier ones lapse.
     """
 
     values: dict[str, Decimal | None] = Factory(dict)
+    quarters: dict[str, tuple[Sample, ...]] = Factory(dict)
     table: MeasureTable | None = None
+
+    def __attrs_post_init__(self) -> None:
+        if self.origin == "release":
+            return
+        if not self.values and not self.quarters:
+            raise ValueError("a QM refresh needs values or quarters")
+        raw = [(code, s.value) for code, samples in self.quarters.items() for s in samples]
+        for code, value in (*self.values.items(), *raw):
+            if value is not None and value > (1000 if code in PER_1000_DAYS else 100):
+                raise ValueError(f"measure {code} cannot be {value}")

@@ -25,9 +25,10 @@ class Hours:
 class StaffingHours(HomeEvent):
     reported: Hours = Hours()
     aide: Decimal | None = None
+    weekend_aide: Decimal | None = None
     case_mix: Hours = Hours()
     adjusted: Hours = Hours()
-    excluded: bool = False  # CMS found the hours improbable and does not report them
+    excluded: bool = False  # CMS gives no rating on these hours
     one_star: OneStar | None = None
 
 
@@ -42,3 +43,19 @@ class Turnover(HomeEvent):
     total_gap: Gap | None = None
     rn_gap: Gap | None = None
     administrators_gap: Gap | None = None
+
+
+@event("oscar_staffing", "staffing")
+@frozen(kw_only=True)
+class OscarStaffing(HomeEvent):
+    """Hours as reported at a survey, which the method of 2008 rates."""
+
+    reported: Hours
+    expected: Hours  # for the home's case mix
+    unreliable: bool = False  # a large change over time, or an incomplete census
+
+    def __attrs_post_init__(self) -> None:
+        if None in (self.reported.rn, self.reported.total):
+            raise ValueError("reported hours need rn and total")
+        if not (self.expected.rn and self.expected.total):
+            raise ValueError("expected hours need rn and total, above zero")

@@ -1,1 +1,1 @@
-"""What homes submit, reduced to facility totals: PBJ quarters, census, audits."""
+"""What homes submit, reduced to facility totals: PBJ quarters, census and turnover."""

@@ -1,0 +1,35 @@
+"""A cause of a change, and how causes are made to sum."""
+
+from collections.abc import Iterable
+from decimal import ROUND_HALF_UP, Decimal
+from typing import NamedTuple
+
+
+class Cause(NamedTuple):
+    kind: str  # survey, ageing, idr_outcome, method and so on
+    text: str
+    points: Decimal | None = None  # its part of the change in the domain's score
+    events: tuple[int, ...] = ()
+
+
+def apportion(causes: Iterable[Cause], total: Decimal) -> list[Cause]:
+    """Round the causes' points to the decimals of `total`, so that they sum to it exactly."""
+    rounded = list(causes)
+    scored = [index for index, cause in enumerate(rounded) if cause.points]
+    exact = shown = Decimal(0)
+    for index in scored:
+        exact += rounded[index].points or 0
+        reached = total if index == scored[-1] else exact.quantize(total, ROUND_HALF_UP)
+        rounded[index] = rounded[index]._replace(points=reached - shown)
+        shown = reached
+    return rounded
+
+
+def listing(items: list[str], most: int = 99) -> str:
+    if len(items) > most + 1:
+        items = [*items[:most], f"{len(items) - most} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -1,0 +1,113 @@
+"""The weighted inspection score, from citations or from CMS's cycle scores."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from ...events.base import Entry
+from ...events.inspection import Revisit
+from ...events.release import Cycle
+from ..arithmetic import nearest, thousandths, weighted
+from ..rules.schema import InspectionRules
+from .cycles import Placed
+from .lines import Line, score_lines
+
+
+class CycleScore(NamedTuple):
+    number: int
+    survey_date: date | None
+    weight: Fraction
+    points: int
+    revisits: int
+    revisit_points: int
+    complaints: int | None = None  # citations, where only CMS's count of them is known
+
+    @property
+    def total(self) -> int:
+        return self.points + self.revisit_points
+
+
+class InspectionScore(NamedTuple):
+    basis: str | None = None
+    score: Decimal | None = None
+    cycles: Sequence[CycleScore] = ()
+    lines: Sequence[Line] = ()
+    abuse_icon: bool = False
+    abuse_lines: Sequence[Line] = ()
+    too_new: bool = False
+    placed: Sequence[Placed] = ()
+    notes: tuple[str, ...] = ()
+    events: tuple[int, ...] = ()  # CMS's figures, where they were used
+
+    def weight(self, cycle: int) -> Fraction:
+        return self.cycles[cycle - 1].weight if cycle <= len(self.cycles) else Fraction(0)
+
+
+def from_citations(
+    placed: Sequence[Placed], revisits: Mapping[date, Entry[Revisit]], rules: InspectionRules
+) -> InspectionScore:
+    lines = score_lines(placed, rules)
+    dates = [visit.date for visit, _, as_standard in placed if as_standard]
+    points = [0] * (max(rules.cycles, *rules.complaint_cycles) + 1)
+    for line in lines:
+        points[line.cycle] += line.points
+    cycles = []
+    for number, weight in enumerate(rules.weights_for(len(dates)), 1):
+        day = dates[number - 1]
+        count = revisits[day].event.number if day in revisits else 0
+        extra = revisit_points(points[number], count, rules) if count else 0
+        if (least := rules.revisit_severity) and not any(
+            line.cycle == number and line.counted and line.severity >= least for line in lines
+        ):
+            extra = 0
+        cycles.append(CycleScore(number, day, weight, points[number], count, extra))
+    abuse = _abuse(lines, rules)
+    score = _weighted_score(cycles)
+    return InspectionScore("computed", score, cycles, lines, bool(abuse), abuse, not cycles, placed)
+
+
+def from_cycle_scores(published: Sequence[Cycle], rules: InspectionRules) -> InspectionScore:
+    scored = [c for c in published if c.points is not None or c.total is not None]
+    cycles = []
+    if len(scored) <= rules.cycles:
+        for number, weight in enumerate(rules.weights_for(len(scored)), 1):
+            cycle = scored[number - 1]
+            points = (cycle.total or 0) if cycle.points is None else cycle.points
+            if cycle.points is None or cycle.revisits is None:
+                extra = (cycle.total or points) - points
+            else:
+                extra = revisit_points(points, cycle.revisits, rules)
+            count = cycle.revisits or 0
+            cycles.append(
+                CycleScore(
+                    number, cycle.survey_date, weight, points, count, extra, cycle.complaints
+                )
+            )
+    return InspectionScore("published_scores", _weighted_score(cycles), cycles)
+
+
+def revisit_points(points: int, revisits: int, rules: InspectionRules) -> int:
+    if revisits and rules.revisit_shares:
+        share = rules.revisit_shares[:revisits][-1]
+        return nearest(points * share.numerator, share.denominator)
+    return rules.revisit_points[:revisits][-1] if revisits and rules.revisit_points else 0
+
+
+def _weighted_score(cycles: Sequence[CycleScore]) -> Decimal | None:
+    parts = [weighted(cycle.points + cycle.revisit_points, cycle.weight) for cycle in cycles]
+    return thousandths(sum(parts, Decimal(0))) if parts else None
+
+
+def _abuse(lines: Sequence[Line], rules: InspectionRules) -> list[Line]:
+    """The citations that earn the abuse icon: recent harm, or a repeat."""
+    if not (abuse := rules.abuse):
+        return []
+    tags = abuse.tags
+    cited = [n for n in lines if n.tag in tags and n.counted and n.severity >= abuse.repeat]
+    recent = [line for line in cited if line.rank == 1]
+    if harm := [line for line in recent if line.severity >= abuse.harm]:
+        return harm
+    earlier = [line for line in cited if line.rank == 2 and line.kind != "infection_control"]
+    return recent + earlier if recent and earlier else []

@@ -1,0 +1,1 @@
+"""The quality measure rating: measure values to points, to stars."""

@@ -1,0 +1,123 @@
+"""Measure points to the long-stay, short-stay and overall quality ratings."""
+
+from collections.abc import Sequence
+from decimal import ROUND_DOWN, Decimal
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from ..arithmetic import nearest
+from ..causes import listing
+from ..rules import Edition
+from ..rules.bands import Bands
+from ..rules.schema import STAYS, QualityRules, Stay
+from .inputs import QualityInputs
+from .lines import QualityLine, stay_lines
+
+UNVALIDATED = "CMS could not validate the data behind the quality rating, and set it itself"
+
+
+class StayScore(NamedTuple):
+    basis: str | None = None
+    stars: int | None = None
+    score: int | None = None
+    lines: Sequence[QualityLine] = ()
+    scale: Fraction = Fraction(1)  # short stays are scaled up to count as much as long ones
+    low: int = 0  # the scores possible
+    high: int = 0
+
+
+class QualityScore(NamedTuple):
+    basis: str | None = None
+    stars: int | None = None
+    score: Decimal | None = None
+    long_stay: StayScore = StayScore()
+    short_stay: StayScore = StayScore()
+    low: int | None = None  # the stars possible, if estimated
+    high: int | None = None
+    exception: str | None = None  # why the star does not follow from the score
+    notes: tuple[str, ...] = ()
+    events: tuple[int, ...] = ()
+
+
+def assess(inputs: QualityInputs, edition: Edition) -> QualityScore:
+    rules = edition.quality
+    found = [stay_lines(stay, inputs, rules) for stay in STAYS]
+    long, short = (
+        StayScore() if f.missing else _stay(stay, f.lines, rules)
+        for stay, f in zip(STAYS, found, strict=True)
+    )
+    if missing := list(dict.fromkeys(found[0].missing + found[1].missing)):
+        note = f"measure values are missing; {listing(missing)} would supply them"
+        result = QualityScore(long_stay=long, short_stay=short, notes=(note,))
+    elif not (long.lines or short.lines):
+        why = "not rated: too few measures have enough cases"
+        result = QualityScore("computed", None, None, long, short, exception=why)
+    elif rules.method == "quintiles":
+        result = _rescaled(long, short, rules)
+    else:
+        result = _summed(long, short, rules)
+    if inputs.sanction and inputs.sanction.effect != "minimum":
+        return _sanctioned(result, *inputs.sanction)
+    if inputs.unvalidated:
+        long, short = (stay._replace(basis=None, stars=None) for stay in (long, short))
+        return QualityScore(None, None, result.score, long, short, notes=(UNVALIDATED,))
+    return result
+
+
+@cache
+def _scale(stay: Stay, rules: QualityRules) -> Fraction:
+    return Fraction(rules.most("long_stay"), rules.most(stay) or 1)
+
+
+def _stay(stay: Stay, lines: Sequence[QualityLine], rules: QualityRules) -> StayScore:
+    if not lines or rules.method == "quintiles":
+        return StayScore("computed", lines=lines)
+    scale = _scale(stay, rules)
+    up, down = scale.numerator, scale.denominator
+    _, _, points, lows, highs, _, _ = zip(*lines, strict=True)
+    score, low, high = (nearest(sum(column) * up, down) for column in (points, lows, highs))
+    basis = "computed" if low == high else "estimated"
+    return StayScore(basis, rules.stars_for(stay).award(score), score, lines, scale, low, high)
+
+
+def _summed(long: StayScore, short: StayScore, rules: QualityRules) -> QualityScore:
+    """A home with one kind of stay takes that kind's rating."""
+    bands: Bands = rules.stars
+    if not (long.lines and short.lines):
+        bands = rules.stars_for("long_stay" if long.lines else "short_stay")
+    score = (long.score or 0) + (short.score or 0)
+    low, high = long.low + short.low, long.high + short.high
+    stars = bands.award(score)
+    if low == high:
+        return QualityScore("computed", stars, Decimal(score), long, short)
+    return QualityScore(
+        "estimated", stars, Decimal(score), long, short, bands.award(low), bands.award(high)
+    )
+
+
+def _rescaled(long: StayScore, short: StayScore, rules: QualityRules) -> QualityScore:
+    """The method of 2008: points for the measures that have them, on the scale of all ten."""
+    lines = [line for line in (*long.lines, *short.lines) if line.points is not None]
+    available = sum(rules.measures[line.measure].points.most for line in lines)
+    exact = Decimal(sum(line.points or 0 for line in lines) * sum(map(rules.most, STAYS))) / (
+        available or 1
+    )
+    # Cut off, not rounded: the guide sets the unrounded score against its cut points.
+    score = exact.quantize(Decimal("0.01"), ROUND_DOWN)
+    return QualityScore("computed", rules.stars.award(score), score, long, short)
+
+
+def _sanctioned(result: QualityScore, effect: str, lifts: str, event: int) -> QualityScore:
+    stars = 1 if effect == "one_star" else None
+    why = f"after an audit of schizophrenia coding (lifts in {lifts})"
+    return result._replace(
+        basis="computed",
+        stars=stars,
+        long_stay=result.long_stay._replace(basis="computed", stars=stars),
+        short_stay=result.short_stay._replace(basis="computed", stars=None),
+        low=None,
+        high=None,
+        exception=f"{'one star' if stars else 'not rated'}, {why}",
+        events=(event,),
+    )

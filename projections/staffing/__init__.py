@@ -1,0 +1,1 @@
+"""The staffing rating: hours and turnover to points, to a star."""

@@ -1,0 +1,156 @@
+"""Staffing figures to a score and a star, by points or by the earlier grid."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
+
+from ...events.staffing import Gap, Hours, Turnover
+from ..arithmetic import nearest, simplest_percentage
+from ..rules import Edition
+from ..rules.schema import STAFFING_MEASURES, StaffingRules
+from .inputs import StaffingInputs
+from .levels import adjust, exclusion
+
+ONE_STAR = {
+    "no_submission": "no staffing data were submitted",
+    "no_rn": "four or more days had no RN on duty",
+    "audit": "the hours failed CMS's audit",
+    "unstated": "CMS found no submission, days without an RN, or a failed audit",
+}
+NO_NATIONAL = (
+    "the hours cannot be adjusted for case mix; CMS's ProviderInfo and StateUSAverages files "
+    "would supply what is missing"
+)
+
+_as_counted = cache(simplest_percentage)
+
+
+class StaffingLine(NamedTuple):
+    measure: str
+    value: Decimal | None
+    points: int | None  # stars, under the grid; None if the measure is dropped
+    most: int
+    why: str = ""
+
+
+class StaffingScore(NamedTuple):
+    basis: str | None = None
+    stars: int | None = None
+    score: int | None = None
+    lines: Sequence[StaffingLine] = ()
+    reported: Hours = Hours()
+    exception: str | None = None  # why the star does not follow from the score
+    low: int | None = None  # the stars possible, if estimated
+    high: int | None = None
+    rn_stars: int | None = None
+    inputs: StaffingInputs = StaffingInputs()
+    notes: tuple[str, ...] = ()
+    events: tuple[int, ...] = ()
+
+
+def assess(inputs: StaffingInputs, edition: Edition) -> StaffingScore:
+    rules, hours = edition.staffing, inputs.hours
+    result = StaffingScore(inputs=inputs, notes=inputs.notes, events=inputs.events)
+    if hours:
+        result = result._replace(reported=hours.reported)
+        excluded = exclusion(hours.reported, rules.exclusions, hours.aide, hours.weekend_aide)
+        adjusted = adjust(hours.reported, hours.case_mix, inputs.national, hours.adjusted)
+        needed = [adjusted.rn, adjusted.total] + [adjusted.weekend] * (rules.method == "points")
+        if excluded or hours.excluded:
+            why = f"not rated: {excluded or 'the hours do not meet the criteria'}"
+            result = result._replace(basis="computed", exception=why)
+        elif None in needed:
+            result = result._replace(notes=inputs.notes + (NO_NATIONAL,) * (not hours.one_star))
+        elif rules.method == "grid":
+            result = _by_grid(result, adjusted, rules)
+        else:
+            result = _by_points(result, adjusted, inputs.turnover, rules)
+
+    reason = ONE_STAR[hours.one_star] if hours and hours.one_star else None
+    if inputs.audit_lifts:
+        reason = f"a PBJ audit was failed or unanswered (lifts in {inputs.audit_lifts})"
+    if reason and rules.exceptions:
+        stars = 1 if rules.exceptions == "one_star" else None
+        return result._replace(
+            basis="computed",
+            stars=stars,
+            rn_stars=stars if rules.method == "grid" else None,
+            low=None,
+            high=None,
+            exception=f"{'one star' if stars else 'not rated'}, as {reason}",
+        )
+    return result
+
+
+def rescaled(points: Sequence[int | None], lines: Sequence[StaffingLine]) -> int:
+    """Points for the measures that have them, on the scale of all six."""
+    available = sum(line.most for line, got in zip(lines, points, strict=True) if got is not None)
+    return nearest(sum(filter(None, points)) * sum(line.most for line in lines), available or 1)
+
+
+def _line(measure: str, value: Decimal | None, rules: StaffingRules) -> StaffingLine:
+    bands = rules.table(measure)
+    rounded = bands.rounded(value or Decimal(0))
+    return StaffingLine(measure, rounded, bands.award(rounded), bands.most)
+
+
+def _by_grid(result: StaffingScore, adjusted: Hours, rules: StaffingRules) -> StaffingScore:
+    rn, total = _line("rn_stars", adjusted.rn, rules), _line("total_stars", adjusted.total, rules)
+    stars = rules.grid[(rn.points or 1) - 1][(total.points or 1) - 1]
+    lines = [rn._replace(measure="rn_hours"), total._replace(measure="total_hours")]
+    return result._replace(basis="computed", stars=stars, rn_stars=rn.points, lines=lines)
+
+
+def _by_points(
+    result: StaffingScore, adjusted: Hours, turnover: Turnover | None, rules: StaffingRules
+) -> StaffingScore:
+    levels = (adjusted.rn, adjusted.total, adjusted.weekend)
+    lines = [
+        _line(name, value, rules) for name, value in zip(STAFFING_MEASURES, levels, strict=False)
+    ]
+    options: list[tuple[int | None, ...]] = [(line.points,) for line in lines]
+    for measure, value, gap in _turnover(turnover):
+        bands = rules.table(measure)
+        if value is not None:
+            line = _line(measure, value, rules)
+            possible: tuple[int | None, ...] = (line.points,)
+        elif gap is None:
+            line = StaffingLine(measure, None, None, bands.most, "not in the ledger")
+            possible = (bands.least, bands.most)
+        elif gap == "too_few" or rules.invalid_turnover == "rescale":
+            line = StaffingLine(measure, None, None, bands.most, "not available: score rescaled")
+            possible = (None,)
+        else:
+            why = "invalid data" if gap == "invalid" else "CMS does not say why it is missing"
+            line = StaffingLine(measure, None, bands.least, bands.most, f"{why}: minimum points")
+            possible = (bands.least,) if gap == "invalid" else (bands.least, None)
+        lines.append(line)
+        options.append(possible)
+
+    stars = rules.table("stars")
+    score = rescaled([line.points for line in lines], lines)
+    result = result._replace(basis="computed", stars=stars.award(score), score=score, lines=lines)
+    if any(len(possible) > 1 for possible in options):
+        ends = [
+            score,
+            *(rescaled([possible[end] for possible in options], lines) for end in (0, -1)),
+        ]
+        return result._replace(
+            basis="estimated", low=stars.award(min(ends)), high=stars.award(max(ends))
+        )
+    return result
+
+
+def _turnover(event: Turnover | None) -> list[tuple[str, Decimal | None, Gap | None]]:
+    if event is None:
+        return [(measure, None, None) for measure in list(STAFFING_MEASURES)[3:]]
+    rn, total = event.rn, event.total
+    if event.origin == "release":
+        rn, total = (value and _as_counted(value) for value in (rn, total))
+    left = None if event.administrators is None else Decimal(event.administrators)
+    return [
+        ("rn_turnover", rn, event.rn_gap),
+        ("total_turnover", total, event.total_gap),
+        ("administrators", left, event.administrators_gap),
+    ]
