@@ -13,6 +13,7 @@ from ..output import print_csv, print_json
 from ..terminal import say, table, warn
 
 _LISTED = 6  # covariates that a note names
+_EVENTS_A_TERM = 10  # the usual rule of thumb for a sound fit
 
 
 def print_results(study: Study, results: Sequence[Result], format: Format) -> None:
@@ -93,6 +94,9 @@ def _model_notes(result: Result, tolerance: float) -> Iterator[str]:
         names = [name for name, cause in model.left_out.items() if cause == why]
         more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
         yield f"{code} leaves out ({why}): {', '.join(names[:_LISTED])}{more}."
+    events, terms = sum(rate.numerator for rate in result.rates), len(model.coefficients)
+    if result.basis == "local_fit" and events < _EVENTS_A_TERM * terms:
+        yield f"{code} has only {events:,} events for {terms} terms, so its fit is uncertain."
     for fit in model.goodness:
         c = "none" if fit.c_statistic is None else f"{fit.c_statistic:.3f}"
         yield (

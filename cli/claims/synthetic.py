@@ -36,7 +36,7 @@ EFFECTS = {
 _ITEMS = {
     **{"cancer": "I0100", "septicemia": "I2100", "parkinsons": "I5300", "seizures": "I5400"},
     **{"feeding_tube": "K0510B2", "surgical_wound": "M1040E"},
-    **{"oxygen": "O0100C2", "oxygen_in_home": "O0100C2"},
+    **{"oxygen": "^O0100C[12]$", "oxygen_in_home": "O0100C2"},
 }
 _RESIDENTS_A_HOME = 400
 _NIGHTS = 3  # in hospital, for an admission from the home
@@ -93,7 +93,7 @@ def _people(rng: np.random.Generator, count: int) -> pl.DataFrame:
 def _score(people: pl.DataFrame, measure: str) -> np.ndarray:
     effects = dict(EFFECTS[measure])
     intercept = effects.pop("intercept")
-    parts = (pl.col(_ITEMS.get(term, term)) * effect for term, effect in effects.items())
+    parts = (pl.max_horizontal(_ITEMS.get(term, term)) * b for term, b in effects.items())
     return people.select(intercept + pl.sum_horizontal(parts)).to_series().to_numpy()
 
 

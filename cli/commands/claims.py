@@ -50,7 +50,8 @@ def claims(
     last: Annotated[date | None, _date("--to", "Its last day.")] = None,
     reference: Annotated[Path | None, _path("--reference", "The code tables.", "DIR")] = None,
     measures: Annotated[
-        list[MeasureCode] | None, typer.Option("--measure", help="Only this one; may be repeated.")
+        list[MeasureCode] | None,
+        typer.Option("--measure", metavar="CODE", help="Only this one; may be repeated."),
     ] = None,
     observed_only: Annotated[bool, typer.Option("--observed-only", help="Fit no model.")] = False,
     select: Annotated[
@@ -70,8 +71,10 @@ def claims(
     generate: Annotated[
         bool, typer.Option("--generate", help="Fill a new DIR with invented data to try this on.")
     ] = False,
-    residents: Annotated[int, typer.Option(min=100, max=5_000_000, help="To invent.")] = 12_000,
-    seed: Annotated[int, typer.Option(min=0, help="Of the invented data.")] = 1,
+    residents: Annotated[
+        int, typer.Option(min=100, max=5_000_000, metavar="N", help="To invent.")
+    ] = 12_000,
+    seed: Annotated[int, typer.Option(min=0, metavar="N", help="Of the invented data.")] = 1,
     format: options.TableFormat = Format.table,
     db: options.Db = None,
 ) -> None:

@@ -1,6 +1,6 @@
 """A measure's risk model: the comorbidity index, then the outcome on every covariate."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import polars as pl
 from attrs import Factory, frozen
@@ -58,7 +58,9 @@ def fit_model(
         index[INTERCEPT] = first[INTERCEPT]
     weights = {name: estimate.value for name, estimate in index.items()}
 
-    terms = _terms(measure, cases, charlson, weights, rules.fewest_in_ccs)
+    terms = _terms(measure, cases, charlson, weights)
+    for name in _pooled_levels(measure, cases, rules.fewest_in_ccs):
+        del terms[name]
     left_out = {
         covariate.name: "its columns are missing"
         for covariate in measure.covariates
@@ -81,8 +83,7 @@ def fit_model(
         weights,
         final.coefficients,
         estimates=final.estimates | {CHARLSON + name: e for name, e in index.items()},
-        # A principal diagnosis without a term is just among those that the rest are compared with.
-        left_out=left_out | {n: why for n, why in final.left_out.items() if ":" not in n},
+        left_out=left_out | final.left_out,
         alpha=final.alpha,
         goodness=_validated(scored, final.alpha, rules) if select else [],
     )
@@ -143,19 +144,26 @@ def _terms(
     cases: pl.DataFrame,
     charlson: Sequence[str],
     weights: Mapping[str, float],
-    fewest_in_level: int = 1,
 ) -> dict[str, pl.Expr]:
     terms = _exposure(measure)
     terms[INDEX] = regression.linear(weights, covariates.conditions(charlson))
     for covariate in measure.covariates:
         if column := covariate.each:
-            # Commonest last: with no rare levels to compare with, it is the one left out.
-            levels = cases[column].value_counts().sort("count", column)
-            for level in levels.filter(pl.col("count") >= fewest_in_level)[column]:
+            for level in cases[column].unique().sort():
                 terms[f"{covariate.name}:{level}"] = pl.col(column) == level
         elif covariates.can_be_made(covariate, cases.columns):
             terms[covariate.name] = covariates.indicator(covariate, cases.columns)
     return terms
+
+
+def _pooled_levels(measure: Measure, cases: pl.DataFrame, fewest: int) -> Iterator[str]:
+    """The commonest level and the rare ones, which the others are compared with."""
+    for covariate in measure.covariates:
+        if column := covariate.each:
+            counts = cases[column].value_counts().sort("count", column, descending=True)
+            for rank, (level, count) in enumerate(counts.rows()):
+                if rank == 0 or count < fewest:
+                    yield f"{covariate.name}:{level}"
 
 
 def _validated(scored: pl.DataFrame, alpha: float | None, rules: Modelling) -> list[Goodness]:
