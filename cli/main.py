@@ -109,5 +109,5 @@ def main() -> None:
 
 def _silence_stdout() -> None:
     """So that Python does not fail again, aloud, when it flushes on the way out."""
-    if sys.stdout and sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

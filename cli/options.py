@@ -1,5 +1,6 @@
 """Arguments and options that several commands share."""
 
+from collections.abc import Callable
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..events.months import Month, month_of
+from ..events.months import month_of
 from ..events.readers import cells
 
 if TYPE_CHECKING:
@@ -27,18 +28,21 @@ class ProseFormat(StrEnum):
     json = "json"
 
 
-def parse_month(text: str) -> Month:
-    try:
-        return month_of(date.today()) if text.lower() == "today" else cells.month(text)
-    except ValueError as error:
-        raise typer.BadParameter(str(error)) from None
+def _usage(parse: Callable[[str], str]) -> Callable[[str], str]:
+    """A parser whose complaints are told as wrong usage."""
+
+    def parser(text: str) -> str:
+        try:
+            return parse(text)
+        except ValueError as error:
+            raise typer.BadParameter(str(error)) from None
+
+    return parser
 
 
-def parse_state(text: str) -> str:
-    try:
-        return cells.state(text)
-    except ValueError as error:
-        raise typer.BadParameter(str(error)) from None
+parse_month = _usage(lambda t: month_of(date.today()) if t.lower() == "today" else cells.month(t))
+parse_state = _usage(cells.state)
+parse_ccn = _usage(cells.ccn)
 
 
 def month_option(*names: str, help: str) -> typer.models.OptionInfo:

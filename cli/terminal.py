@@ -10,10 +10,10 @@ from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ..events.readers.tables import Progress
+    from ..events.progress import Progress
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
-_NUMERIC = re.compile(r"[-+$]*[\d.,/]*%?[*~]?")
+_NUMERIC = re.compile(r"[-+$]*[\d.,/]*%?[*~]?|[\d,]+ of [\d,]+")
 
 
 def inert(text: str) -> str:
@@ -50,7 +50,7 @@ def table(
     """Print aligned columns. Column `flex` is wrapped if it is the last, else cut, to fit."""
     body = [["-" if cell is None else inert(str(cell)) for cell in row] for row in rows]
     columns = [[row[index] for row in body] for index in range(len(header))]
-    right = [all(map(_NUMERIC.fullmatch, set(column))) for column in columns]
+    right = [all(map(_NUMERIC.fullmatch, {c.strip() for c in column})) for column in columns]
     widths = [
         max(map(len, [title, *column])) for title, column in zip(header, columns, strict=True)
     ]

@@ -42,7 +42,11 @@ _converter.register_structure_hook(Decimal, lambda text, _: Decimal(text))
 _converter.register_unstructure_hook(date, cache(date.isoformat))
 _day = cache(date.fromisoformat)
 _converter.register_structure_hook(date, lambda text, _: _day(text))
-_converter.register_unstructure_hook_func(lambda cls: cls == frozenset[str], cache(sorted))
+_words = cache(lambda text: frozenset(text.split()))
+_converter.register_structure_hook_func(lambda cls: cls == frozenset[str], lambda t, _: _words(t))
+_converter.register_unstructure_hook_func(
+    lambda cls: cls == frozenset[str], cache(lambda words: " ".join(sorted(words)))
+)
 
 # A country's 400,000 citations have a few thousand forms, so each form is made once.
 _converter.register_unstructure_hook(Citation, cache(_converter.get_unstructure_hook(Citation)))

@@ -47,7 +47,6 @@ class ReleaseFile(Event):
     """One file of a release was read. The log's row has its name and digest."""
 
     table: str
-    rows: int
 
 
 @event("averages", "shared")

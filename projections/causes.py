@@ -1,8 +1,10 @@
-"""A cause of a change, and how causes are made to sum."""
+"""A change, its causes, and how they are made to sum."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
+
+from ..events.months import Month
 
 
 class Cause(NamedTuple):
@@ -10,6 +12,19 @@ class Cause(NamedTuple):
     text: str
     points: Decimal | None = None  # its part of the change in the domain's score
     events: tuple[int, ...] = ()
+
+
+class Change(NamedTuple):
+    """One domain's move. Where both scores are known, the causes' points sum to the difference."""
+
+    ccn: str
+    refresh: Month
+    domain: str
+    before: int | None
+    after: int | None
+    score_before: float | None
+    score_after: float | None
+    causes: Sequence[Cause]
 
 
 def apportion(causes: Iterable[Cause], total: Decimal) -> list[Cause]:

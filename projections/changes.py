@@ -1,12 +1,12 @@
 """What changed in a home's rating from one refresh to the next, and why."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..events.months import Month
-from .causes import Cause, apportion, listing
+from .causes import Cause, Change, apportion, listing
 from .context import Context
 from .home import Home
 from .inspection import causes as inspection
@@ -28,19 +28,6 @@ BASES = {
     None: "unknown, as the inputs are missing",
 }
 STAYS = {"long_stay": "long-stay", "short_stay": "short-stay"}
-
-
-class Change(NamedTuple):
-    """One domain's move. Where both scores are known, the causes' points sum to the difference."""
-
-    ccn: str
-    refresh: Month
-    domain: str
-    before: int | None
-    after: int | None
-    score_before: float | None
-    score_after: float | None
-    causes: Sequence[Cause]
 
 
 def changes(home: Home, before: Worksheet, after: Worksheet, context: Context) -> list[Change]:

@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
 from ..events.months import Month
-from .changes import Change, changes, closed
+from .causes import Change
+from .changes import changes, closed
 from .context import Context
 from .home import Home
 from .inspection.cut_points import CutPoints, cut_points

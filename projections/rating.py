@@ -1,5 +1,6 @@
 """A home's rating at one refresh: the flat row, and the worksheet behind it."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
@@ -72,9 +73,15 @@ class Rating(NamedTuple):
     @property
     def held_against_cut_points(self) -> bool:
         """Whether this month's cut points would give another inspection star."""
-        return self.inspection_by_cut_points not in (None, self.inspection_uncapped or None) and (
-            self.inspection_uncapped is not None
-        )
+        held, by_cuts = self.inspection_uncapped, self.inspection_by_cut_points
+        if not (held and by_cuts and self.inspection):
+            return False
+        capped = self.inspection < held
+        return by_cuts < self.inspection if capped else by_cuts != held
+
+    @property
+    def stars(self) -> tuple[int | None, int | None, int | None, int | None]:
+        return self.overall, self.inspection, self.staffing, self.quality
 
 
 class Worksheet(NamedTuple):
@@ -87,6 +94,14 @@ class Worksheet(NamedTuple):
     overall: tuple["Step", ...]
     cut_points: "CutPoints | None"
     edition: "Edition"
+
+
+def moved(before: Iterable[Rating], after: Iterable[Rating]) -> list[tuple[Rating, Rating]]:
+    """The pairs whose stars differ."""
+    old = {rating.ccn: rating for rating in before}
+    return [
+        (old[new.ccn], new) for new in after if new.ccn in old and old[new.ccn].stars != new.stars
+    ]
 
 
 @cache

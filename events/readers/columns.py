@@ -4,9 +4,10 @@ from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from itertools import compress
 from typing import TypeVar
 
-from attrs import Factory, define
+from attrs import Factory, define, evolve
 
 from ..errors import Problem, refuse_any
 from . import cells
@@ -67,6 +68,14 @@ class Columns:
         """A date parser in the order of day and month that these columns show."""
         shown = {cell for name in names for cell in set(self.text.get(name, ()))}
         return partial(cells.day, day_first=cells.is_day_first(shown))
+
+    def without(self, name: str, unwanted: Callable[[str], bool]) -> "Columns":
+        """These columns, less the rows whose cell in one of them is unwanted."""
+        if not (dropped := set(filter(unwanted, set(self.text[name])))):
+            return self
+        kept = [cell not in dropped for cell in self.text[name]]
+        text = {title: list(compress(column, kept)) for title, column in self.text.items()}
+        return evolve(self, text=text, lines=list(compress(self.lines, kept)))
 
     def fault(self, row: int, cause: str) -> None:
         self.problems.append(Problem(cause, self.file, self.lines[row]))

@@ -6,7 +6,7 @@ which line a file is wrong.
 
 import csv
 import io
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -18,6 +18,7 @@ from .sources import Source
 from .tables import (
     HEADER_SEARCH,
     MAX_FIELD,
+    Keep,
     Progress,
     Row,
     Table,
@@ -77,7 +78,7 @@ class Delimited(Table):
         self,
         columns: Columns,
         found: dict[str, int],
-        keep: tuple[str, Callable[[str], bool]] | None,
+        keep: Keep,
         progress: Progress,
     ) -> None:
         if self.source.size < SMALL:

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 from ..errors import Problem, Refused, refuse_any
+from ..progress import Progress as Progress
+from ..progress import no_progress as no_progress
 from . import cells
 from .columns import Columns
 from .sources import Source
@@ -19,11 +21,7 @@ HEADER_SEARCH = 30  # rows that a title and notes may take above the header
 
 Row: TypeAlias = tuple[int, list[str]]  # its line, and its cells
 Wanted: TypeAlias = Mapping[str, str | Sequence[str]]  # our name for a column: its titles
-Progress: TypeAlias = Callable[[str, int, int], None]  # what, how much is done, of how much
-
-
-def no_progress(task: str, done: int, total: int) -> None:
-    """For callers who do not watch."""
+Keep: TypeAlias = tuple[str, Callable[[str], bool]] | None  # a column, and a test of its cells
 
 
 class Table(ABC):
@@ -73,7 +71,7 @@ class Table(ABC):
         self,
         wanted: Wanted,
         required: Iterable[str] = (),
-        keep: tuple[str, Callable[[str], bool]] | None = None,
+        keep: Keep = None,
         progress: Progress = no_progress,
     ) -> Columns:
         """The wanted columns as lists; with `keep`, only rows whose cell in a column passes."""
@@ -99,7 +97,7 @@ class Table(ABC):
         self,
         columns: Columns,
         found: dict[str, int],
-        keep: tuple[str, Callable[[str], bool]] | None,
+        keep: Keep,
         progress: Progress,
     ) -> None:
         rows = [row for row in self.rows() if not keep or keep[1](row[1][found[keep[0]]])]

@@ -8,7 +8,7 @@ from fractions import Fraction
 from ...events.base import AnyEntry
 from ..arithmetic import weighted
 from ..causes import Cause, listing, plural
-from .facts import InspectionFacts, Key
+from .facts import InspectionFacts, Key, Visit
 from .lines import Line, survey_name
 from .score import CycleScore, InspectionScore
 
@@ -60,7 +60,7 @@ def between_citations(
             text = f"the clean {survey_name(visit.date, visit.kind)} was taken off the record"
             rescored.append(Cause("retraction", text, Decimal(0), undone))
     return [
-        *(_added(key, lines, after, facts, key in known) for key, lines in added.items()),
+        *(cited(facts.visits[key], lines, after, key in known) for key, lines in added.items()),
         *rescored,
         *(_moved(*move, points, before, after, facts) for move, points in moved.items()),
         *_revisits(before, after, facts),
@@ -110,14 +110,9 @@ def _cycle_details(was: CycleScore, now: CycleScore, before: InspectionScore) ->
     return details
 
 
-def _added(
-    key: Key,
-    lines: list[Line],
-    after: InspectionScore,
-    facts: InspectionFacts,
-    known: bool,
-) -> Cause:
-    name, visit = survey_name(*key), facts.visits[key]
+def cited(visit: Visit, lines: list[Line], after: InspectionScore, known: bool = False) -> Cause:
+    """What these lines of a survey add to the score."""
+    name = survey_name(visit.date, visit.kind)
     change = sum((weighted(line.points, after.weight(line.cycle)) for line in lines), Decimal(0))
     if not lines:
         return Cause("survey", f"{name} has no citations", change, visit.events)
@@ -214,8 +209,8 @@ def _revisits(
         shown = [f"{c.revisit_points} at weight {c.weight}" if c else "0" for c in (was, now)]
         count = plural(now.revisits, "revisit") if now else "revisits"
         text = f"{count} for the standard survey of {day}: points {shown[0]} -> {shown[1]}"
-        entry = facts.revisits.get(day or date.min)
-        yield Cause("revisit", text, parts[1] - parts[0], (entry.seq,) if entry else ())
+        seq = facts.revisit_events.get(day or date.min)
+        yield Cause("revisit", text, parts[1] - parts[0], (seq,) if seq else ())
 
 
 def _undoing(news: Sequence[AnyEntry]) -> tuple[int, ...]:

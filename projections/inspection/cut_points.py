@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...events.months import Month, refresh_of
 from ...events.states import STATE_NAMES
-from ..arithmetic import percentile, thousandths
+from ..arithmetic import THOUSANDTH, percentile, thousandths
 from ..context import Context
 
 WORDS = {1: "one", 2: "two", 3: "three", 4: "four", 5: "five"}
@@ -29,8 +29,8 @@ class CutPoints(NamedTuple):
         stars, state = self.stars(score), STATE_NAMES.get(self.state, self.state)
         if stars == 1:
             return f"above {state}'s one-star line of {self.limits[3]}"
-        low = f"above {self.limits[4 - stars]}, " if stars < 5 else ""
-        return f"in {state}'s {WORDS[stars]}-star range ({low}up to {self.limits[5 - stars]})"
+        low = self.limits[4 - stars] + THOUSANDTH if stars < 5 else 0
+        return f"in {state}'s {WORDS[stars]}-star range of {low} to {self.limits[5 - stars]}"
 
     @property
     def provenance(self) -> str:

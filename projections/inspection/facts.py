@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeAlias
 
 from attrs import evolve
 
-from ...events.base import AnyEntry, Entry
-from ...events.inspection import Citation, Kind, Revisit
+from ...events.base import AnyEntry
+from ...events.inspection import Citation, Kind
 
 KINDS: tuple[Kind, ...] = ("standard", "complaint", "infection_control")
 
@@ -28,7 +28,8 @@ class InspectionFacts:
 
     def __init__(self) -> None:
         self.visits: dict[Key, Visit] = {}
-        self.revisits: dict[date, Entry[Revisit]] = {}
+        self.revisits: dict[date, int] = {}  # how many, by survey; replaced, never changed
+        self.revisit_events: dict[date, int] = {}
         self.typed: list[AnyEntry] = []  # the user's own events
         self.last_listed = date.min  # when a release last brought a survey
         self._listed: dict[Key, Visit] = {}
@@ -58,9 +59,9 @@ class InspectionFacts:
         if event.type == "survey":
             self._list(entry)
         elif event.type == "revisit":
-            known = self.revisits.get(event.survey_date)
-            if event.origin == "release" or not known or event.number > known.event.number:
-                self.revisits = {**self.revisits, event.survey_date: entry}
+            if event.origin == "release" or event.number > self.revisits.get(event.survey_date, 0):
+                self.revisits = {**self.revisits, event.survey_date: event.number}
+                self.revisit_events[event.survey_date] = entry.seq
         elif event.type == "survey_withdrawn":
             self._listed.pop((event.survey_date, "standard"), None)
             self.visits.pop((event.survey_date, "standard"), None)

@@ -5,8 +5,6 @@ from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...events.base import Entry
-from ...events.inspection import Revisit
 from ...events.months import refresh_of
 from ...events.release import Cycle
 from ..causes import listing
@@ -27,7 +25,7 @@ NO_DATES = (
 
 class InspectionInputs(NamedTuple):
     placed: Sequence[Placed] | None = None
-    revisits: Mapping[date, Entry[Revisit]] = {}
+    revisits: Mapping[date, int] = {}
     dates_known: bool = True
     cycles: Sequence[Cycle] = ()
     score: Decimal | None = None

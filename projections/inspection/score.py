@@ -6,8 +6,6 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...events.base import Entry
-from ...events.inspection import Revisit
 from ...events.release import Cycle
 from ..arithmetic import nearest, thousandths, weighted
 from ..rules.schema import InspectionRules
@@ -46,7 +44,7 @@ class InspectionScore(NamedTuple):
 
 
 def from_citations(
-    placed: Sequence[Placed], revisits: Mapping[date, Entry[Revisit]], rules: InspectionRules
+    placed: Sequence[Placed], revisits: Mapping[date, int], rules: InspectionRules
 ) -> InspectionScore:
     lines = score_lines(placed, rules)
     dates = [visit.date for visit, _, as_standard in placed if as_standard]
@@ -56,7 +54,7 @@ def from_citations(
     cycles = []
     for number, weight in enumerate(rules.weights_for(len(dates)), 1):
         day = dates[number - 1]
-        count = revisits[day].event.number if day in revisits else 0
+        count = revisits.get(day, 0)
         extra = revisit_points(points[number], count, rules) if count else 0
         if (least := rules.revisit_severity) and not any(
             line.cycle == number and line.counted and line.severity >= least for line in lines

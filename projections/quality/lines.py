@@ -10,7 +10,7 @@ from ..rules.schema import Measure, QualityRules, Stay
 from .inputs import QualityInputs
 from .readings import Reading, read
 
-FILES = {"mds": "QualityMsr_MDS", "claims": "QualityMsr_Claims", "qrp": "SNF QRP provider data"}
+FILES = {"mds": "QualityMsr_MDS", "claims": "QualityMsr_Claims", "qrp": "the SNF QRP file"}
 
 
 class QualityLine(NamedTuple):
@@ -56,7 +56,7 @@ def _absence_is_a_fact(
 
 def _supplier(rules: QualityRules, name: str) -> str:
     codes = [code for code in rules.measures[name].codes if code in MEASURE_TABLES]
-    return f"CMS's {FILES[MEASURE_TABLES[codes[0]]]} file" if codes else "a qm_refresh event"
+    return FILES[MEASURE_TABLES[codes[0]]] if codes else "a qm_refresh event"
 
 
 def _line(

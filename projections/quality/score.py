@@ -81,11 +81,15 @@ def _stay(stay: Stay, lines: Sequence[QualityLine], rules: QualityRules) -> Stay
     return StayScore(basis, rules.stars_for(stay).award(score), score, lines, scale, low, high)
 
 
-def _summed(long: StayScore, short: StayScore, rules: QualityRules) -> QualityScore:
+def star_bands(long: StayScore, short: StayScore, rules: QualityRules) -> Bands:
     """A home with one kind of stay takes that kind's rating."""
-    bands: Bands = rules.stars
-    if not (long.lines and short.lines):
-        bands = rules.stars_for("long_stay" if long.lines else "short_stay")
+    if rules.method == "quintiles" or (long.lines and short.lines):
+        return rules.stars
+    return rules.stars_for("long_stay" if long.lines else "short_stay")
+
+
+def _summed(long: StayScore, short: StayScore, rules: QualityRules) -> QualityScore:
+    bands = star_bands(long, short, rules)
     score = (long.score or 0) + (short.score or 0)
     low, high = long.low + short.low, long.high + short.high
     stars = bands.award(score)

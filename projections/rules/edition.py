@@ -79,7 +79,7 @@ class Edition:
     @cached_property
     def needs_all_homes(self) -> bool:
         """Whether staffing or quality depends on other homes, as inspection stars always do."""
-        return (
+        return bool(
             self.rules["quality.method"].value == "quintiles"
             or self.rules["staffing.hours_from"].value == "oscar"
         )

@@ -1,0 +1,17 @@
+from ..options import AsOf, Chain, Db, Format, State, TableFormat, open_ledger
+from ..render.common import refresh_note
+from ..render.ratings import print_ratings
+
+
+def ratings(
+    as_of: AsOf = None,
+    state: State = None,
+    chain: Chain = None,
+    format: TableFormat = Format.table,
+    db: Db = None,
+) -> None:
+    """Print every home's stars, beside CMS's."""
+    ledger = open_ledger(db)
+    found, current = ledger.ratings(as_of, state=state, chain=chain), ledger.current()
+    caveats = ledger.rulebook().edition(as_of or current).caveats
+    print_ratings(found, format, refresh_note(as_of or current, current), caveats)

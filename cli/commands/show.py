@@ -1,0 +1,26 @@
+from ..options import AsOf, Db, Home, LogHead, ProseFormat, Restate, TextFormat, Under, open_ledger
+from ..output import print_json
+from ..render.common import refresh_note, title
+from ..render.worksheet import print_worksheet, worksheet_data
+from ..terminal import say
+
+
+def show(
+    home: Home,
+    as_of: AsOf = None,
+    restate: Restate = False,
+    log_head: LogHead = None,
+    rules: Under = None,
+    format: TextFormat = ProseFormat.table,
+    db: Db = None,
+) -> None:
+    """Print one rating with all its arithmetic."""
+    ledger = open_ledger(db)
+    sheet = ledger.show(home, as_of, restate=restate, log_head=log_head, rules=rules)
+    if format == ProseFormat.json:
+        print_json(worksheet_data(sheet))
+        return
+    month = sheet.rating.refresh
+    say(title(sheet.rating))
+    say(refresh_note(month, ledger.current(log_head) if as_of else month, restate, log_head, rules))
+    print_worksheet(sheet)

@@ -1,0 +1,156 @@
+from datetime import date
+from decimal import Decimal
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ...events.readers import cells
+from ...projections.causes import plural
+from ..options import AsOf, Db, Home, ProseFormat, TextFormat, Under, open_ledger
+from ..output import print_json
+from ..render.common import UNRATED, all_stars, moves, refresh_note, score, title, unconfirmed
+from ..render.trail import change_data, print_change
+from ..terminal import say, table, warn
+
+if TYPE_CHECKING:
+    from ...ledger.scenarios import WhatIf
+    from ...projections.levers import Lever
+    from ...projections.rating import Worksheet
+
+HEADINGS = {"inspection": "Citations", "staffing": "Staffing", "quality": "Measures nearest a cut"}
+
+
+def what_if(
+    home: Home,
+    files: Annotated[
+        list[str] | None, typer.Argument(metavar="[FILE]...", help="Events to try.")
+    ] = None,
+    delete: Annotated[
+        list[str] | None, typer.Option("--delete", metavar="TAG[@DATE]", help="Delete a citation.")
+    ] = None,
+    downgrade: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--downgrade", metavar="TAG[@DATE]=LETTER", help="Change a citation's letter."
+        ),
+    ] = None,
+    clean_survey: Annotated[
+        bool, typer.Option("--clean-survey", help="A standard survey that finds nothing.")
+    ] = False,
+    rn_hours: Annotated[
+        float, typer.Option("--rn-hours", min=-12, max=12, help="Add RN hours a resident day.")
+    ] = 0,
+    other_hours: Annotated[
+        float, typer.Option("--other-hours", min=-12, max=12, help="Add LPN or aide hours.")
+    ] = 0,
+    measure: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--measure", metavar="CODE=VALUE", help="Set a measure, in CMS's units: 410=1.2."
+        ),
+    ] = None,
+    as_of: AsOf = None,
+    rules: Under = None,
+    format: TextFormat = ProseFormat.table,
+    db: Db = None,
+) -> None:
+    """Try events without storing them; with none, rank the home's levers."""
+    from ...ledger.scenarios import Scenario
+
+    try:
+        scenario = Scenario(
+            delete=[_citation(text) for text in delete or ()],
+            downgrade=[(*_citation(c), cells.severity(s)) for c, s in map(_pair, downgrade or ())],
+            clean_survey=clean_survey,
+            rn_hours=_hours(rn_hours),
+            other_hours=_hours(other_hours),
+            measures=dict(map(_pair, measure or ())),
+        )
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from None
+    ledger = open_ledger(db)
+    as_json = format == ProseFormat.json
+    if files or delete or downgrade or clean_survey or rn_hours or other_hours or measure:
+        result = ledger.what_if(home, *files or (), scenario=scenario, as_of=as_of, rules=rules)
+        sheet = result.after
+        for warning in result.warnings:
+            warn(warning)
+        if as_json:
+            others = [{"before": old, "after": new} for old, new in result.others]
+            changes = [change_data(change) for change in result.changes]
+            return print_json(
+                {
+                    "before": result.before.rating,
+                    "after": sheet.rating,
+                    "changes": changes,
+                    "others": others,
+                }
+            )
+    else:
+        result, (sheet, levers) = None, ledger.levers(home, as_of, rules=rules)
+        if as_json:
+            return print_json({"rating": sheet.rating, "levers": levers})
+    say(title(sheet.rating))
+    say(refresh_note(sheet.rating.refresh, ledger.current(), rules=rules))
+    _print_trial(result) if result else _print_levers(sheet, levers)
+    for caveat in unconfirmed([sheet.rating], sheet.edition.caveats):
+        say(caveat)
+    return None
+
+
+def _print_trial(result: "WhatIf") -> None:
+    before, after = result.before.rating, result.after.rating
+    print()
+    say(f"As it stands: {all_stars(before.stars)}.")
+    say(f"What if:      {all_stars(after.stars)}.")
+    sources = {seq: f"{o.file} line {o.line}" for seq, (_, o) in result.events.items() if o.line}
+    for change in result.changes:
+        if change.domain != "overall":
+            print_change(change, after, result.after.cut_points, sources)
+    if not result.changes:
+        say("No score would change.", indent=2)
+    print()
+    if result.others:
+        say(f"It would also move {plural(len(result.others), 'other home')}:")
+    for old, new in result.others:
+        say(f"{new.ccn} {new.name or ''}: {moves(old.stars, new.stars)}", indent=2, hang=2)
+    say("Nothing was stored.")
+
+
+def _print_levers(sheet: "Worksheet", levers: list["Lever"]) -> None:
+    rating = sheet.rating
+    say(f"As it stands: {all_stars(rating.stars)}. {UNRATED.get(rating.unrated or '', '')}")
+    for domain, heading in HEADINGS.items():
+        result = getattr(sheet, domain)
+        print()
+        say(f"{heading} (score now {score(domain, result.score)}):")
+        rows = [
+            [n.overall, n.stars, score(domain, n.score), n.action]
+            for n in levers
+            if n.domain == domain
+        ]
+        if rows:
+            table(["Overall", "Stars", "Score", "If the home could"], rows, indent=2)
+        else:
+            why = getattr(result, "exception", None) or "; ".join(result.notes)
+            say(f"No levers{why and ': '}{why}.", indent=2)
+    print()
+    say("Each lever is taken alone, with all else as it is.")
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, sign, value = text.rpartition("=")
+    if not sign:
+        raise ValueError(f"{text!r} needs an = and a value")
+    return name, value
+
+
+def _citation(text: str) -> tuple[str, date | None]:
+    tag, _, day = text.partition("@")
+    return cells.tag(tag), cells.day(day) if day else None
+
+
+def _hours(value: float) -> Decimal:
+    if value != value:
+        raise ValueError("hours must be a number")
+    return Decimal(str(value))

@@ -1,0 +1,21 @@
+"""An event's contents in a line."""
+
+from typing import Any
+
+import orjson
+
+TOLD = ("type", "ccn", "date", "known_on", "origin", "covers", "cycles", "toml")
+
+
+def gist(body: str) -> str:
+    """All but what is told elsewhere, or is too long to tell."""
+    event = orjson.loads(body)
+    return ", ".join(f"{name} {_plain(value)}" for name, value in event.items() if name not in TOLD)
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, dict):
+        if "tag" in value:
+            return " ".join(str(v) if isinstance(v, str) else k for k, v in value.items())
+        return "(" + ", ".join(f"{k} {_plain(v)}" for k, v in value.items()) + ")"
+    return ", ".join(map(_plain, value)) if isinstance(value, list) else str(value)

@@ -1,0 +1,76 @@
+"""What an ingest did."""
+
+from typing import TYPE_CHECKING, Any
+
+from ...projections.causes import listing, plural
+from ..terminal import say, table, warn
+from .common import STAR_NAMES, moves, refresh_note
+
+if TYPE_CHECKING:
+    from ...ledger.ingest import Ingested, Move
+
+SHOWN = 25
+
+
+def print_warnings(result: "Ingested") -> None:
+    if result.skipped:
+        warn(
+            f"Skipped {plural(len(result.skipped), 'file')} that no rating needs: "
+            f"{listing(result.skipped, most=20)}."
+        )
+    for warning in result.warnings:
+        warn(warning)
+
+
+def print_ingested(result: "Ingested") -> None:
+    print_warnings(result)
+    for month, homes, events in result.releases:
+        what = (
+            "ingested before"
+            if homes is None
+            else f"{plural(homes, 'home')}, {plural(events, 'new event')}"
+        )
+        say(f"Release {month}: {what}.")
+    if not result.appended:
+        say("Nothing new: 0 events appended.")
+        return
+    kinds = ", ".join(f"{count:,} {kind}" for kind, count in sorted(result.by_type.items()))
+    verb = "Dry run: would append" if result.dry_run else "Appended"
+    say(f"{verb} {plural(result.appended, 'event')}" + (f" ({kinds})." if kinds else "."))
+    if not result.refresh:
+        return
+    new = [move for move in result.moves if not move.before]
+    changed = [move for move in result.moves if move.before]
+    news = f" ({len(new):,} new)" if new else ""
+    count = (
+        f"The stars of {plural(len(changed), 'home')} changed"
+        if changed
+        else "No home's stars changed"
+    )
+    say(f"{refresh_note(result.refresh, result.refresh)} {plural(result.homes, 'home')}{news}.")
+    if changed or len(new) < result.homes:
+        say(count + (":" if changed else "."))
+    if changed:
+        table(
+            ["", "", ""],
+            [[m.ccn, (m.name or "")[:24], _what(m)] for m in changed[:SHOWN]],
+            indent=2,
+        )
+    if len(changed) > SHOWN:
+        say(f"... and {len(changed) - SHOWN:,} more: see `fivestar changes`.", indent=2)
+    if not result.dry_run:
+        print(f"Log head: {result.head}")
+
+
+def ingested_data(result: "Ingested") -> dict[str, Any]:
+    def named(stars: Any) -> dict[str, int | None] | None:
+        return dict(zip(STAR_NAMES, stars, strict=True)) if stars else None
+
+    found = [
+        m._asdict() | {"before": named(m.before), "after": named(m.after)} for m in result.moves
+    ]
+    return result._asdict() | {"moves": found}
+
+
+def _what(move: "Move") -> str:
+    return moves(move.before, move.after) if move.before and move.after else "closed"

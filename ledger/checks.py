@@ -1,0 +1,169 @@
+"""Checking the user's events against the ledger, and against each other."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any
+
+from attrs import evolve
+
+from ..events.base import AnyEntry, Draft, Entry
+from ..events.codec import encode
+from ..events.errors import Problem, refuse_any
+from ..events.states import NATION, state_of
+from ..projections.causes import listing
+from ..projections.history import current, standing
+from ..projections.inspection.lines import survey_name
+from ..projections.rules.book import check_edition
+from .log import OTHER_PROJECTIONS, Log
+
+PERMANENT = ("refresh", "release_file", "superseded")
+
+
+def checked(
+    log: Log, drafts: Sequence[Draft], today: date | None, problems: Sequence[Problem] = ()
+) -> list[Draft]:
+    """The drafts that the log lacks. Refuses all if any is unsound; with no `today`, as in a
+    what-if, the future is allowed."""
+    faults = list(problems)
+    head, _ = log.head()
+    targets = log.numbered(
+        {seq for draft in drafts if (seq := _target(draft.event)) and seq <= head}
+    )
+    drafts = [_with_home(draft, targets) for draft in drafts]
+    fresh = _fresh(log, drafts)
+    numbered = [Entry(seq, draft.event) for seq, draft in enumerate(fresh, head + 1)]
+
+    homes = {ccn: list(entries) for ccn, entries in log.by_home(_ccns(fresh)).items()}
+    for entry in numbered:
+        if ccn := _ccn(entry.event):
+            homes[ccn].append(entry)
+    facts = {ccn: [e.event for e in standing(current(entries))] for ccn, entries in homes.items()}
+
+    for event, (file, _, line) in fresh:
+        if event.type == "edition":
+            check_edition(event, file)  # type: ignore[arg-type]
+            continue
+        ccn = _ccn(event)
+        causes = [*_dates(event, today), *_amendment(event, targets)]
+        if ccn and not event.type.startswith(OTHER_PROJECTIONS):
+            causes += _home(event, ccn, homes[ccn], log) or _references(event, facts[ccn])
+        faults += [Problem(cause, file, line) for cause in causes]
+    refuse_any(faults)
+    return fresh
+
+
+def _ccn(event: Any) -> str | None:
+    return getattr(event, "ccn", None)
+
+
+def _ccns(drafts: Sequence[Draft]) -> set[str]:
+    return {ccn for draft in drafts if (ccn := _ccn(draft.event))}
+
+
+def _target(event: Any) -> int | None:
+    target: int | None = event.event if event.type == "retraction" else event.corrects
+    return target
+
+
+def _with_home(draft: Draft, targets: dict[int, Any]) -> Draft:
+    """A retraction is filed with the home of the event that it retracts."""
+    event: Any = draft.event
+    if event.type == "retraction" and not event.ccn and event.event in targets:
+        return draft._replace(event=evolve(event, ccn=targets[event.event].ccn))
+    return draft
+
+
+def _fresh(log: Log, drafts: Sequence[Draft]) -> list[Draft]:
+    homes = log.by_home(_ccns(drafts))
+    types = {draft.event.type for draft in drafts}
+    apart = log.of_types(*(kind for kind in types if kind.startswith(OTHER_PROJECTIONS)))
+    logged = [entry for entries in (*homes.values(), log.shared(), apart) for entry in entries]
+    seen = {encode(event) for _, event in logged if event.type in types and event.origin == "user"}
+    fresh = []
+    for draft in drafts:
+        if (body := encode(draft.event)) not in seen:
+            seen.add(body)
+            fresh.append(draft)
+    return fresh
+
+
+def _dates(event: Any, today: date | None) -> Iterator[str]:
+    if today and event.date > today:
+        yield f"{event.date} is in the future; try it with `fivestar what-if`"
+    if event.known_on < event.date:
+        yield f"known_on {event.known_on} is before the event's date, {event.date}"
+    elif today and event.known_on.year > today.year + 1:
+        yield f"known_on {event.known_on} is too far in the future"
+    if event.date < getattr(event, "survey_date", date.min):
+        yield f"{event.date} is before the survey of {event.survey_date}"
+
+
+def _amendment(event: Any, targets: dict[int, Any]) -> Iterator[str]:
+    if (seq := _target(event)) is None:
+        return
+    if seq not in targets:
+        yield f"there is no event {seq} in the ledger; `fivestar log` gives their numbers"
+    elif targets[seq].type in PERMANENT:
+        yield f"event {seq} is the ledger's own bookkeeping, and cannot be undone"
+    elif targets[seq].ccn != _ccn(event):
+        owner = f"home {targets[seq].ccn}" if targets[seq].ccn else "no one home"
+        yield f"event {seq} belongs to {owner}; to move it, retract it and enter it anew"
+
+
+def _home(event: Any, ccn: str, entries: list[AnyEntry], log: Log) -> list[str]:
+    facilities = [e.event for e in entries if e.event.type == "facility"]
+    if not facilities:
+        from difflib import get_close_matches
+
+        near = get_close_matches(
+            ccn, [known for known in log.homes() if known[:2] == ccn[:2]], 1, 0.8
+        )
+        hint = f"did you mean {near[0]}? If not, " if near else ""
+        return [f"unknown CCN {ccn}; {hint}add a facility event, or ingest a release that lists it"]
+    stateless = not state_of(ccn) and not any(facility.state for facility in facilities)
+    if event.type == "facility" and (stateless or event.state == NATION):
+        return [f"home {ccn} needs a state"]
+    return []
+
+
+def _references(event: Any, facts: list[Any]) -> list[str]:
+    if event.type == "survey":
+        tags = [citation.tag for citation in event.citations]
+        return [
+            *(f"{tag} is cited twice on one survey" for tag in set(tags) if tags.count(tag) > 1),
+            *(
+                f"{tag} is not a health tag; only F tags are scored"
+                for tag in tags
+                if tag[0] != "F"
+            ),
+        ]
+    if event.domain != "inspection" or not hasattr(event, "survey_date"):
+        return []
+    surveys = [fact for fact in facts if fact.type == "survey"]
+    surveys.sort(key=lambda survey: abs(survey.date - event.survey_date))
+    same_day = [
+        s
+        for s in surveys
+        if s.date == event.survey_date and getattr(event, "kind", None) in (None, s.kind)
+    ]
+    if event.type == "revisit":
+        if same_day:
+            return []
+        nearest = (
+            f"the nearest is the {survey_name(surveys[0].date, surveys[0].kind)}"
+            if surveys
+            else "it has none"
+        )
+        return [f"home {event.ccn} has no survey of {event.survey_date}; {nearest}"]
+    if any(citation.tag == event.tag for survey in same_day for citation in survey.citations):
+        return []
+    hints = [
+        f"{event.tag} was cited on the {survey_name(s.date, s.kind)}"
+        for s in surveys
+        if any(c.tag == event.tag for c in s.citations)
+    ][:1]
+    if cited := next((survey for survey in surveys if survey.citations), None):
+        listed = listing([citation.tag for citation in cited.citations], most=12)
+        hints.append(f"the nearest, the {survey_name(cited.date, cited.kind)}, cited {listed}")
+    problem = f"home {event.ccn} has no citation {event.tag} on a survey of {event.survey_date}"
+    return ["; ".join([problem, *hints])]

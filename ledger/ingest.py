@@ -1,0 +1,166 @@
+"""One ingest: files to events, events to the log, and the read tables brought up to date."""
+
+import sqlite3
+from collections.abc import Mapping, Sequence
+from datetime import date
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..events.base import Draft
+from ..events.errors import Problem, Refused, refuse_any
+from ..events.months import Month, month_of
+from ..events.progress import Progress
+from ..events.readers.batch import Batch, Found
+from .checks import checked
+from .intake import Intake
+from .log import Log
+from .tables import Tables
+from .update import rebuild, update
+
+if TYPE_CHECKING:
+    from ..events.readers.release.release import Release
+    from .releases.append import Outcome
+
+# Packages whose `intake` module reads further kinds of file.
+INTAKES = ("submissions", "vbp")
+
+Stars = tuple[int | None, int | None, int | None, int | None]
+
+
+class Move(NamedTuple):
+    """A home whose current stars an ingest changed: overall, inspection, staffing, quality."""
+
+    ccn: str
+    name: str | None
+    before: Stars | None  # None if the home is new
+    after: Stars | None  # None if it has closed
+
+
+class Ingested(NamedTuple):
+    appended: int
+    by_type: dict[str, int]
+    refresh: Month | None
+    head: str
+    homes: int
+    moves: list[Move]
+    releases: list["Outcome"]
+    skipped: list[str]
+    warnings: list[str]
+    dry_run: bool = False
+
+
+class Plan(NamedTuple):
+    """An ingest, as far as it can be worked out without the ledger."""
+
+    batch: Batch
+    releases: Sequence["Release"] = ()
+    intakes: Mapping[str, list[Found]] = {}
+
+
+def plan(batch: Batch, month: Month | None) -> Plan:
+    intakes: dict[str, list[Found]] = {}
+    unknown = []
+    for found in batch.others:
+        taker = next((name for name in INTAKES if _intake(name).recognises(found)), None)
+        if taker:
+            intakes.setdefault(taker, []).append(found)
+            batch.recognised.add(found.source.name)
+        else:
+            unknown.append(found)
+    unknown = [found for found in unknown if found.source.name not in batch.recognised]
+    refuse_any(
+        _unknown(found) for found in unknown if not batch.recognised or _must_be_known(found)
+    )
+    if not batch.recognised:
+        raise Refused("there are no files to ingest there")
+    batch.skipped += dict.fromkeys(found.source.basename for found in unknown)
+
+    releases: Sequence[Release] = ()
+    if batch.parts:
+        from ..events.readers.release.release import group
+
+        releases = group(batch.parts, month)
+    for release in releases:
+        if release.month > month_of(date.today()):
+            raise release.parts[0].table.refusal(f"the release of {release.month} is in the future")
+    return Plan(batch, releases, intakes)
+
+
+def carry_out(
+    db: sqlite3.Connection, plan: Plan, progress: Progress, ccn: str | None = None
+) -> Ingested:
+    log, tables, batch = Log(db), Tables(db), plan.batch
+    start, _ = log.head()
+    warnings: list[str] = []
+    outcomes: list[Outcome] = []
+    if not tables.is_current():
+        rebuild(log, tables, progress) if start else tables.publish(None, None, None)
+    before = tables.stars()
+
+    if batch.exports:
+        from .export import import_log
+
+        for source in batch.exports:
+            import_log(log, source)
+        log = Log(db)
+        rebuild(log, tables, progress)
+    if plan.releases:
+        from .releases.append import append_releases
+
+        outcomes = append_releases(log, plan.releases, progress, warnings)
+    if batch.drafts or batch.problems:
+        log.append(checked(log, batch.drafts, date.today(), batch.problems))
+    if plan.intakes:
+        drafts = read_others(plan, Intake(log, progress, warnings, ccn))
+        log.append(checked(log, drafts, date.today()))
+    if log.appended:
+        update(log, tables, progress)
+
+    after = tables.stars() if log.appended or batch.exports else before
+    moves = [
+        Move(ccn, (now or was or (None,))[-1], was and was[:4], now and now[:4])
+        for ccn in sorted(before.keys() | after.keys())
+        if ((was := before.get(ccn)) or ())[:4] != ((now := after.get(ccn)) or ())[:4]
+    ]
+    end, head = log.head()
+    current = tables.meta("current")
+    return Ingested(
+        end - start,
+        dict(log.counts()),
+        current,
+        head,
+        len(after),
+        moves,
+        outcomes,
+        batch.skipped,
+        warnings,
+    )
+
+
+def read_others(plan: Plan, intake: Intake) -> list[Draft]:
+    return [d for name, files in plan.intakes.items() for d in _intake(name).drafts(files, intake)]
+
+
+def _intake(name: str) -> Any:
+    return import_module(f".{name}.intake", __package__)
+
+
+def _must_be_known(found: Found) -> bool:
+    """An archive may hold files that we have never seen, but not a table that is empty."""
+    if found.source.name.lower().endswith(".pdf"):
+        return False
+    return found.source.named or (
+        found.table is None and found.source.name.lower().endswith(".csv")
+    )
+
+
+def _unknown(found: Found) -> Problem:
+    if found.format == "empty":
+        return Problem("the file is empty", found.source.name, 1)
+    if not found.table:
+        return Problem(
+            "unknown layout: no table with a header, and no events", found.source.name, 1
+        )
+    titles = ", ".join(title[:30] for title in found.table.titles[:4])
+    cause = f"unknown layout: no table that fivestar reads has the columns {titles}"
+    return Problem(cause, found.source.name, found.table.header_line)

@@ -1,0 +1,213 @@
+"""Appending releases, so that the events that count are the same in any order of ingesting.
+
+Each month's events are its differences from the months before. So when a month is re-issued or
+back-filled, it and every later month are worked out again: events that no longer follow are
+superseded, and the missing ones appended.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...events.base import AnyEntry, Draft, Entry, Event, Origin
+from ...events.bookkeeping import Superseded
+from ...events.facility import Closure
+from ...events.months import Month, first_day, refresh_of, shift
+from ...events.progress import Progress
+from ...events.readers.release.release import Release
+from ...events.readers.release.snapshot import Listing, Snapshot
+from ...events.release import ReleaseFile
+from ...events.states import state_of
+from ...projections.history import current
+from ...projections.rules import Rulebook
+from ..log import Log, Row
+from .differences import Facts, Finding, differences
+from .known import LISTED_SURVEYS, Known
+from .recall import overlaid, recall
+from .roster import all_cited, closures, is_present
+
+
+class Outcome(NamedTuple):
+    month: Month
+    homes: int | None  # None if these very files were ingested last
+    events: int
+
+
+def append_releases(
+    log: Log, releases: Sequence[Release], progress: Progress, warnings: list[str]
+) -> list[Outcome]:
+    files = list(log.rows("type = 'release_file'"))
+    fresh = {release.month: release for release in releases if not _is_repeat(release, files)}
+    outcomes = {release.month: Outcome(release.month, None, 0) for release in releases}
+    ingested = {row.known_on[:7] for row in files}
+    walk = _Walk(log)
+    for month in sorted(ingested | fresh.keys()) if fresh else ():
+        if month < min(fresh):
+            continue
+        before = len(log.appended)
+        release = fresh.get(month)
+        snapshot = release.read(progress) if release else Snapshot(month)
+        warnings += snapshot.warnings
+        progress(f"Comparing {month} with the ledger", 0, 1)
+        drafts = [*_shared(log, snapshot), *walk.month(snapshot, revisit=month in ingested)]
+        if drafts and release:
+            day = first_day(month)
+            log.append(
+                Draft(ReleaseFile(date=day, origin="release", table=part.layout), part.origin)
+                for part in release.parts
+            )
+        log.append(drafts)
+        if release:
+            outcomes[month] = Outcome(month, len(snapshot.homes), len(log.appended) - before)
+    return list(outcomes.values())
+
+
+def _is_repeat(release: Release, files: Sequence[Row]) -> bool:
+    """A shortcut only: comparing the rows would find nothing either."""
+    for layout in {part.layout for part in release.parts}:
+        digests = [part.origin.digest for part in release.parts if part.layout == layout]
+        earlier = [
+            row.digest
+            for row in files
+            if row.known_on[:7] == release.month and getattr(row.event, "table", "") == layout
+        ]
+        if sorted(earlier[-len(digests) :]) != sorted(digests):
+            return False
+    return True
+
+
+def _shared(log: Log, snapshot: Snapshot) -> Iterator[Draft]:
+    """Averages and cut points are facts about one refresh, so each release brings its own."""
+    had = {
+        (event.type, event.state): (seq, event)
+        for seq, event in current(log.shared())
+        if event.origin == "release" and event.known_on == snapshot.day and hasattr(event, "state")
+    }
+    for draft in {
+        (d.event.type, getattr(d.event, "state", "")): d for d in snapshot.shared
+    }.values():
+        seq, event = had.get((draft.event.type, getattr(draft.event, "state", "")), (0, None))
+        if event != draft.event:
+            if event:
+                stale = Superseded(date=snapshot.day, origin="release", events=(seq,))
+                yield Draft(stale, draft.origin)
+            yield draft
+
+
+class _Home:
+    """One home's way through the releases, as the log has it and as it should be."""
+
+    def __init__(self, ccn: str, entries: Sequence[AnyEntry], start: Month) -> None:
+        self.logged: dict[Month, list[AnyEntry]] = defaultdict(list)
+        for entry in current(entries):
+            if entry.event.origin == "release":
+                self.logged[refresh_of(entry.event.known_on)].append(entry)
+        self._as_logged, self._logged_until = Known(ccn), ""
+        self._known = Known(ccn)
+        self._replay(self._known, "", shift(start, -1))
+        self.pending: list[Event] = []  # the last month's, applied only if another follows
+
+    def known(self) -> Known:
+        self._known.apply(Entry(0, event) for event in self.pending)
+        self.pending = []
+        return self._known
+
+    def recalled(self, month: Month, scored: int) -> Facts | None:
+        if month not in self.logged:
+            return None
+        self._replay(self._as_logged, self._logged_until, month)
+        self._logged_until = month
+        return recall(self._as_logged, self.logged[month], month, scored)
+
+    def _replay(self, known: Known, after: Month, until: Month) -> None:
+        for month in sorted(self.logged):
+            if after < month <= until:
+                known.apply(self.logged[month])
+
+
+class _Walk:
+    def __init__(self, log: Log) -> None:
+        self._log = log
+        self._homes: dict[str, _Home] = {}
+        self._registry: dict[str, set[str]] | None = None
+
+    def month(self, snapshot: Snapshot, revisit: bool) -> Iterator[Draft]:
+        month = snapshot.month
+        edition = Rulebook().find(month)
+        scored = edition.inspection.cycles if edition else LISTED_SURVEYS
+        self._load(snapshot)
+
+        listed, states, open_homes = {}, {}, {}
+        for ccn, home in self._homes.items():
+            record = home.known().record
+            facts = home.recalled(month, scored) if revisit else None
+            if listing := snapshot.homes.get(ccn):
+                facts = overlaid(facts, listing.facts) if facts else listing.facts
+            states[ccn] = (facts and facts.get("state")) or record.state
+            if facts is not None:
+                listed[ccn] = facts
+            if record.open or (facts is not None and (not record.known or is_present(facts))):
+                open_homes[ccn] = states[ccn]
+        closed, cited = closures(listed, open_homes), all_cited(listed, states)
+
+        roster = next(
+            (
+                x.where["provider"]._replace(line=None)
+                for x in snapshot.homes.values()
+                if "provider" in x.where
+            ),
+            Origin(f"release of {month}"),
+        )
+        for ccn in sorted(self._homes):
+            home, findings = self._homes[ccn], list[Finding]()
+            if ccn in listed:
+                facts = listed[ccn]
+                findings += differences(
+                    home.known(), facts, month, scored, is_present(facts), ccn in cited
+                )
+            if ccn in closed:
+                findings.append(
+                    (Closure(ccn=ccn, date=first_day(month), origin="release"), "roster")
+                )
+            home.pending = [event for event, _ in findings]
+            yield from self._drafts(
+                ccn, findings, home.logged.get(month, []), snapshot.homes.get(ccn), roster, month
+            )
+
+    def _load(self, snapshot: Snapshot) -> None:
+        """The snapshot's homes, and the others of their states, which may have closed."""
+        if self._registry is None:
+            self._registry = self._log.homes()
+        states = {x.facts.get("state") or state_of(ccn) or "" for ccn, x in snapshot.homes.items()}
+        ccns = {
+            ccn for ccn, been in self._registry.items() if been & states
+        } | snapshot.homes.keys()
+        for ccn, entries in self._log.by_home(ccns - self._homes.keys()).items():
+            self._homes[ccn] = _Home(ccn, entries, snapshot.month)
+
+    def _drafts(
+        self,
+        ccn: str,
+        findings: list[Finding],
+        logged: list[AnyEntry],
+        listing: Listing | None,
+        fallback: Origin,
+        month: Month,
+    ) -> Iterator[Draft]:
+        stale = []
+        if logged:
+            wanted, had = [event for event, _ in findings], [entry.event for entry in logged]
+            stale = [entry for entry in logged if entry.event not in wanted]
+            findings = [finding for finding in findings if finding[0] not in had]
+        where = listing.where if listing else {}
+        if stale:
+            numbers = tuple(entry.seq for entry in stale)
+            event = Superseded(ccn=ccn, date=first_day(month), origin="release", events=numbers)
+            yield Draft(event, next(iter(where.values()), fallback))
+        for found, place in findings:
+            origin = where.get(place)
+            if origin is None:
+                twins = (s for s, e in stale if (e.type, e.date) == (found.type, found.date))
+                twin = next(twins, None)
+                origin = self._log.origin(twin) if twin else next(iter(where.values()), fallback)
+            yield Draft(found, origin)

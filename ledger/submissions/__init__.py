@@ -1,0 +1,1 @@
+"""From what homes submit to events."""

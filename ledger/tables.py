@@ -1,0 +1,159 @@
+"""The read tables: ratings, their history, their changes and the cut points."""
+
+import sqlite3
+from collections.abc import Collection, Iterator, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+import orjson
+
+from ..events.months import Month
+from ..projections.causes import Cause, Change
+from ..projections.inspection.cut_points import CutPoints
+from ..projections.rating import Rating, exact
+from ..projections.rules import rules_digest
+from .log import json_list
+
+if TYPE_CHECKING:
+    from ..projections.fold import Refresh
+
+# Raise this when the same log and rules would give other read tables: they are then rebuilt.
+PROJECTION = 1
+
+READ_TABLES = ("ratings", "ratings_history", "changes", "cut_points")
+CUT_POINT_COLUMNS: dict[str, Any] = {
+    **{"state": str, "refresh": str},
+    **dict.fromkeys(("five_stars", "four_stars", "three_stars", "two_stars"), float),
+    **{"basis": str, "homes": int},
+}
+
+_AMONG = "ccn IN (SELECT value FROM json_each(?))"
+_FLAGS = [
+    Rating._fields.index(n) for n in ("abuse_icon", "special_focus", "in_release", "cms_abuse_icon")
+]
+_QUALITY_SCORE = Rating._fields.index("quality_score")
+
+
+def version() -> str:
+    return f"{PROJECTION}:{rules_digest()}"
+
+
+class Tables:
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self.db = db
+
+    def meta(self, key: str) -> str | None:
+        if not self.db.execute("SELECT 1 FROM sqlite_master WHERE name = 'meta'").fetchone():
+            return None
+        found = self.db.execute("SELECT value FROM meta WHERE key = ?", [key]).fetchone()
+        return str(found[0]) if found and found[0] else None
+
+    def is_current(self) -> bool:
+        return self.meta("version") == version()
+
+    def ratings(self, month: Month, ccns: Collection[str] | None = None) -> list[Rating]:
+        where, values = _of(ccns, "refresh = ?", month)
+        return self._ratings(f"{where} ORDER BY ccn", values)
+
+    def history(self, ccn: str, until: Month) -> list[Rating]:
+        return self._ratings("ccn = ? AND +refresh <= ? ORDER BY refresh", [ccn, until])
+
+    def changes(
+        self, first: Month, last: Month, ccns: Collection[str] | None = None
+    ) -> list[Change]:
+        where, values = _of(ccns, "refresh BETWEEN ? AND ?", first, last)
+        rows = self.db.execute(f"SELECT * FROM changes WHERE {where}", values)
+        return [Change._make((*row[:-1], _causes(row[-1]))) for row in rows]
+
+    def cut_points(self, month: Month) -> dict[str, CutPoints]:
+        rows = self.db.execute("SELECT * FROM cut_points WHERE refresh = ?", [month])
+        return {
+            row[0]: CutPoints(row[0], month, tuple(map(exact, row[2:6])), *row[6:]) for row in rows
+        }
+
+    def scores(self, month: Month) -> Iterator[tuple[str, str, float, int | None]]:
+        """Each scored home's CCN, state, score, and the star that the cut points gave it."""
+        return self.db.execute(
+            "SELECT ccn, state, inspection_score, inspection_by_cut_points FROM ratings_history "
+            "WHERE refresh = ? AND inspection_score IS NOT NULL",
+            [month],
+        )
+
+    def stars(self, ccns: Collection[str] | None = None) -> dict[str, tuple[Any, ...]]:
+        where, values = _of(ccns, "1")
+        query = (
+            f"SELECT ccn, overall, inspection, staffing, quality, name FROM ratings WHERE {where}"
+        )
+        return {row[0]: row[1:] for row in self.db.execute(query, values)}
+
+    def clear(self, first: Month, last: Month, ccns: Collection[str] | None) -> None:
+        where, values = _of(ccns, "refresh BETWEEN ? AND ?", first, last)
+        for table in ("ratings_history", "changes"):
+            self.db.execute(f"DELETE FROM {table} WHERE {where}", values)
+        if ccns is None:
+            self.db.execute(f"DELETE FROM cut_points WHERE {where}", values)
+
+    def write(self, refresh: "Refresh") -> None:
+        self.db.execute("DELETE FROM cut_points WHERE refresh = ?", [refresh.month])
+        cuts = [(*c[:2], *map(float, c.limits), *c[3:]) for c in refresh.cut_points.values()]
+        self._insert("cut_points", cuts)
+        self._insert("ratings_history", [sheet.rating for sheet in refresh.sheets])
+        self._insert(
+            "changes", [(*change[:-1], _json(change.causes)) for change in refresh.changes]
+        )
+
+    def publish(
+        self, first: Month | None, current: Month | None, ccns: Collection[str] | None
+    ) -> None:
+        """Make `ratings` the current month of the history, for these homes or for all."""
+        where, values = _of(ccns if current == self.meta("current") else None, "1")
+        self.db.execute(f"DELETE FROM ratings WHERE {where}", values)
+        self.db.execute(
+            f"INSERT INTO ratings SELECT * FROM ratings_history WHERE refresh = ? AND {where}",
+            [current, *values],
+        )
+        facts = {"version": version(), "first": first, "current": current}
+        self.db.executemany("INSERT OR REPLACE INTO meta VALUES (?, ?)", facts.items())
+
+    def _ratings(self, where: str, values: Sequence[Any]) -> list[Rating]:
+        found = []
+        for stored in self.db.execute(f"SELECT * FROM ratings_history WHERE {where}", values):
+            row = list(stored)
+            for index in _FLAGS:
+                row[index] = None if row[index] is None else bool(row[index])
+            if (score := row[_QUALITY_SCORE]) is not None and score == int(score):
+                row[_QUALITY_SCORE] = int(score)
+            found.append(Rating._make(row))
+        return found
+
+    def _insert(self, table: str, rows: Sequence[Sequence[Any]]) -> None:
+        if rows:
+            self.db.executemany(
+                f"INSERT INTO {table} VALUES ({','.join('?' * len(rows[0]))})", rows
+            )
+
+
+def _of(ccns: Collection[str] | None, where: str, *values: str) -> tuple[str, list[str]]:
+    if ccns is None:
+        return where, list(values)
+    return f"+{where} AND {_AMONG}", [*values, json_list(ccns)]
+
+
+def _json(causes: Sequence[Cause]) -> str:
+    plain = [
+        {
+            "kind": kind,
+            "text": text,
+            "points": points if points is None else str(points),
+            "events": events,
+        }
+        for kind, text, points, events in causes
+    ]
+    return orjson.dumps(plain).decode()
+
+
+def _causes(text: str) -> list[Cause]:
+    return [
+        Cause(c["kind"], c["text"], c["points"] and Decimal(c["points"]), tuple(c["events"]))
+        for c in orjson.loads(text)
+    ]
