@@ -1,6 +1,6 @@
 """Time from claims files to cohorts, against a bare `csv.reader` pass over the same files.
 
-    python benchmarks/claims.py [--stays 1000000] [--fit]
+    python benchmarks/claims.py [--stays 1000000] [--fit | --no-assessments]
 
 Targets: at most 5 passes, under 4 GB, and time a stay that does not grow with the stays.
 """
@@ -61,12 +61,14 @@ def peak_gb():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
 
 
-def run(stays, fit):
+def run(stays, args):
     with tempfile.TemporaryDirectory() as folder:
         residents = str(round(stays / STAYS_A_RESIDENT))
         generate = ["-m", "fivestar.cli", "claims", folder, "--generate", "--residents", residents]
         subprocess.run([sys.executable, *generate], check=True, stdout=subprocess.DEVNULL)
-        command = [sys.executable, __file__, "--in", folder, *(["--fit"] if fit else [])]
+        if args.no_assessments:
+            Path(folder, "assessments.csv").unlink()
+        command = [sys.executable, __file__, "--in", folder, *(["--fit"] if args.fit else [])]
         figures = json.loads(subprocess.check_output(command))
     print(", ".join(f"{name} {round(value, 2):,}" for name, value in figures.items()))
     return figures
@@ -76,11 +78,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stays", type=int, default=1_000_000)
     parser.add_argument("--fit", action="store_true", help="also time the four models")
+    parser.add_argument("--no-assessments", action="store_true", help="observed rates only")
     parser.add_argument("--in", dest="folder", type=Path, help=argparse.SUPPRESS)
     args = parser.parse_args()
     if args.folder:
         return measure_here(args.folder, args.fit)
-    small, full = run(args.stays // 4, args.fit), run(args.stays, args.fit)
+    small, full = run(args.stays // 4, args), run(args.stays, args)
     checks = [
         ("passes", full["passes"], MOST_PASSES),
         ("peak GB", full["peak GB"], MOST_GB),

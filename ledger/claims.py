@@ -62,7 +62,10 @@ def refresh_drafts(
                 events.append(Facility(ccn=ccn, date=day, state=state_of(ccn)))
             first, last = cohorts.period
             note = f"From claims of {first} to {last}, adjusted by {_BASES[adjusted[0].basis]}"
-            events.append(QmRefresh(ccn=ccn, date=day, values=dict(values), note=note))
+            try:
+                events.append(QmRefresh(ccn=ccn, date=day, values=dict(values), note=note))
+            except ValueError as error:  # a small home's adjusted rate can pass 100%
+                raise Refused(f"{ccn}: {error}; the model fits this home badly") from None
     if not events:
         raise Refused(
             "nothing to append: the stars need adjusted rates, and those need MDS assessments "

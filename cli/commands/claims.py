@@ -116,10 +116,8 @@ def claims(
     appended = None
     if append:
         ledger = options.open_ledger(db)
-        known = ledger.homes() if ledger.path.exists() else ()
-        appended = ledger.append(
-            refresh_drafts(study, results, folder, known, dated or date.today())
-        )
+        drafts = refresh_drafts(study, results, folder, set(ledger.homes()), dated or date.today())
+        appended = ledger.append(drafts)
     print_results(study, results, format)
     if appended:
         from ..render.ingested import print_ingested

@@ -1,4 +1,5 @@
 import csv
+import json
 import math
 import sys
 
@@ -14,6 +15,8 @@ from claims.files import (
     stay,
     write,
 )
+
+from fivestar.ledger import Ledger
 
 
 def by_measure(result):
@@ -178,3 +181,27 @@ def test_unmapped_codes_and_unknown_beneficiaries_are_counted(fivestar, tmp_path
 )
 def test_wrong_usage(fivestar, tmp_path, more):
     assert fivestar(*arguments(tmp_path, *more)).code == 2
+
+
+def test_only_homes_adjusted_rates_reach_the_ledger(fivestar, tmp_path):
+    residents = two_homes() | {"lone-resident": [stay(0, ccn="015011")]}
+    given = *coefficients(tmp_path / "c.csv", "521,national_rate,22"), "--append"
+    command = arguments(write(tmp_path / "d", residents), *given, "--date", "2022-10-01")
+    assert len(fivestar(*command, "--format", "json").json) == 3
+    events = [json.loads(row.body) for row in Ledger().events(type="qm_refresh")]
+    assert [(e["ccn"], float(e["values"]["521"])) for e in events] == [
+        ("015009", 22),
+        ("015010", 22),
+    ]
+    stored = b"".join(path.read_bytes() for path in tmp_path.glob("fivestar.db*"))
+    assert not any(bene_id.encode() in stored for bene_id in residents)
+    head = Ledger().head()
+    assert fivestar(*command).code == 0
+    assert Ledger().head() == head
+
+
+def test_observed_rates_are_not_appended(fivestar, tmp_path):
+    result = fivestar(*arguments(write(tmp_path / "z", home_z()), "--append"))
+    assert result.code == 1
+    assert "the stars need adjusted rates" in result.text
+    assert not (tmp_path / "fivestar.db").exists()

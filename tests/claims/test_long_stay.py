@@ -97,6 +97,7 @@ EVENTS = {
         1,
         0,
     ),
+    "no claim IDs": ([ALL_YEAR, outpatient(10, CLM_ID=""), inpatient(10, CLM_ID="")], 1, 0),
     "two ED lines": ([ALL_YEAR, outpatient(10), outpatient(10, revenue="0981")], 0, 1),
 }
 

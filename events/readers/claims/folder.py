@@ -109,7 +109,7 @@ def _sort_out(folder: Path, reference: Path | None, notes: list[str]) -> dict[st
     top = folder.resolve()
     inner = reference.resolve() if reference and top in reference.resolve().parents else None
     for source in find_sources([folder]):
-        path = PurePosixPath(source.name).relative_to(folder.as_posix())
+        path = PurePosixPath(source.name.removeprefix(f"{folder.as_posix()}/"))
         if inner and (top / path).is_relative_to(inner):
             continue
         if kind := _kind(source, path):

@@ -56,15 +56,17 @@ def read_inpatient(tables: Iterable[Table], diagnosis_fields: int, progress: Pro
     procedures = [f"ICD_PRCDR_CD{n}" for n in range(1, PROCEDURE_FIELDS + 1)]
     titles = _CLAIM | _INPATIENT | {title: title for title in diagnoses + procedures}
     codes = {"diagnoses": ["principal", *diagnoses], "procedures": procedures}
-    return _read(tables, titles, (*_NEEDED, "provider", "principal"), codes, progress)
+    return _read("inpatient", tables, titles, (*_NEEDED, "provider", "principal"), codes, progress)
 
 
 def read_outpatient(tables: Iterable[Table], progress: Progress) -> Claims:
-    return _read(tables, _CLAIM | {"revenue": "REV_CNTR"}, (*_NEEDED, "revenue"), {}, progress)
+    return _read(
+        "outpatient", tables, _CLAIM | {"revenue": "REV_CNTR"}, (*_NEEDED, "revenue"), {}, progress
+    )
 
 
 def read_hospice(tables: Iterable[Table], progress: Progress) -> Claims:
-    return _read(tables, _CLAIM, _NEEDED, {}, progress)
+    return _read("hospice", tables, _CLAIM, _NEEDED, {}, progress)
 
 
 def _provider(cell: str) -> str:
@@ -82,6 +84,7 @@ _CODES: dict[str, Parser] = {
 
 
 def _read(
+    setting: str,
     tables: Iterable[Table],
     titles: Mapping[str, str],
     required: Sequence[str],
@@ -93,7 +96,7 @@ def _read(
     for table in tables:
         heads = []
         for piece in pieces(table, titles, required, progress):
-            lines = _keyed(piece)
+            lines = _keyed(piece, setting)
             if "revenue" in lines.columns:
                 lines = parse(lines, {"revenue": _CODES["revenue"]}, titles)
                 found["revenue"].append(lines.select("claim", code="revenue"))
@@ -111,13 +114,14 @@ def _read(
     return Claims(claims, *map(listed.get, _CODES))
 
 
-def _keyed(piece: pl.DataFrame) -> pl.DataFrame:
+def _keyed(piece: pl.DataFrame, setting: str) -> pl.DataFrame:
     """Lines of final claims, under a key that holds across pieces and files."""
     if "final" in piece.columns:
         piece = piece.filter(pl.col("final").str.strip_chars() != "N")
     piece = piece.with_columns(pl.lit("").alias(n) for n in _TEXT if n not in piece.columns)
     piece = piece.with_columns(identifier("claim_id"))
-    return piece.with_columns(claim=pl.struct(*_NEEDED, "claim_id", "provider").hash())
+    key = pl.struct(*_NEEDED, "claim_id", "provider", setting=pl.lit(setting))
+    return piece.with_columns(claim=key.hash())
 
 
 def _listed(claims: pl.DataFrame, fields: Sequence[str]) -> pl.DataFrame:
