@@ -1,8 +1,10 @@
 from collections.abc import Sequence
 
 from ...events.base import Draft
+from ...events.errors import Problem
 from ...events.readers.batch import Found
 from ..intake import Intake
+from ..log import Log
 
 
 def recognises(found: Found) -> bool:
@@ -10,4 +12,8 @@ def recognises(found: Found) -> bool:
 
 
 def drafts(files: Sequence[Found], intake: Intake) -> list[Draft]:
+    return []
+
+
+def check(log: Log, drafts: Sequence[Draft]) -> list[Problem]:
     return []

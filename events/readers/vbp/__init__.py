@@ -1,0 +1,1 @@
+"""The files of the value-based purchasing demonstration."""

@@ -1,0 +1,1 @@
+"""The value-based purchasing demonstration: measures, scores, pools and payments."""
