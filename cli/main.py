@@ -104,7 +104,10 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    sys.exit(run(sys.argv[1:]))
+    sys.setswitchinterval(0.0005)  # so that the thread that reads ahead is not kept waiting
+    status = run(sys.argv[1:])
+    sys.stderr.flush()
+    os._exit(status)  # all is closed and flushed; freeing those objects would take a second
 
 
 def _silence_stdout() -> None:

@@ -49,9 +49,12 @@ _converter.register_unstructure_hook_func(
 )
 
 # A country's 400,000 citations have a few thousand forms, so each form is made once.
-_converter.register_unstructure_hook(Citation, cache(_converter.get_unstructure_hook(Citation)))
-_citation = cache(lambda *fields: Citation(**dict(fields)))
-_converter.register_structure_hook(Citation, lambda data, _: _citation(*data.items()))
+_citation, _shorthand = cache(Citation.of), cache(Citation.__str__)
+_converter.register_unstructure_hook(Citation, _shorthand)
+_converter.register_structure_hook(Citation, lambda text, _: _citation(text))
+_converter.register_structure_hook_func(
+    lambda cls: cls == tuple[Citation, ...], lambda texts, _: tuple(map(_citation, texts))
+)
 
 
 def event_type(name: str) -> type[Event] | None:

@@ -1,7 +1,7 @@
 """Surveys, their citations, and what becomes of them."""
 
 import datetime as dt
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from attrs import frozen
 
@@ -9,6 +9,7 @@ from .base import HomeEvent, event
 
 Kind: TypeAlias = Literal["standard", "complaint", "infection_control"]
 Process: TypeAlias = Literal["IDR", "IIDR"]
+MARKS = ("past_noncompliance", "waived", "also_complaint")
 
 
 @frozen(cache_hash=True)
@@ -19,6 +20,17 @@ class Citation:
     waived: bool = False
     also_complaint: bool = False  # found on a complaint visit held with this survey
     dispute: Process | None = None
+
+    def __str__(self) -> str:
+        """As the log has it: `F689 J`, then any marks."""
+        marks = (name for name in MARKS if getattr(self, name))
+        return " ".join(filter(None, (self.tag, self.severity, *marks, self.dispute)))
+
+    @classmethod
+    def of(cls, text: str) -> "Citation":
+        tag, severity, *words = text.split()
+        dispute = next((process for process in get_args(Process) if process in words), None)
+        return cls(tag, severity, dispute=dispute, **{name: name in words for name in MARKS})
 
 
 @event("survey", "inspection")

@@ -17,6 +17,7 @@ from ..projections.rules.book import check_edition
 from .log import OTHER_PROJECTIONS, Log
 
 PERMANENT = ("refresh", "release_file", "superseded")
+FIGURES = ("published", "qm_refresh", "staffing_hours", "turnover")
 
 
 def checked(
@@ -48,6 +49,10 @@ def checked(
         if ccn and not event.type.startswith(OTHER_PROJECTIONS):
             causes += _home(event, ccn, homes[ccn], log) or _references(event, facts[ccn])
         faults += [Problem(cause, file, line) for cause in causes]
+    if demonstration := [d for d in fresh if d.event.type.startswith(OTHER_PROJECTIONS)]:
+        from .vbp.intake import check
+
+        faults += check(log, demonstration)
     refuse_any(faults)
     return fresh
 
@@ -105,6 +110,8 @@ def _amendment(event: Any, targets: dict[int, Any]) -> Iterator[str]:
         yield f"there is no event {seq} in the ledger; `fivestar log` gives their numbers"
     elif targets[seq].type in PERMANENT:
         yield f"event {seq} is the ledger's own bookkeeping, and cannot be undone"
+    elif event.corrects and targets[seq].type in FIGURES and targets[seq].event.origin != "user":
+        yield f"event {seq} holds a release's figures: enter yours without `corrects`, and they win"
     elif targets[seq].ccn != _ccn(event):
         owner = f"home {targets[seq].ccn}" if targets[seq].ccn else "no one home"
         yield f"event {seq} belongs to {owner}; to move it, retract it and enter it anew"

@@ -75,15 +75,17 @@ def plan(batch: Batch, month: Month | None) -> Plan:
         raise Refused("there are no files to ingest there")
     batch.skipped += dict.fromkeys(found.source.basename for found in unknown)
 
-    releases: Sequence[Release] = ()
-    if batch.parts:
-        from ..events.readers.release.release import group
+    return Plan(batch, _releases(batch, month) if batch.parts else (), intakes)
 
-        releases = group(batch.parts, month)
-    for release in releases:
-        if release.month > month_of(date.today()):
-            raise release.parts[0].table.refusal(f"the release of {release.month} is in the future")
-    return Plan(batch, releases, intakes)
+
+def _releases(batch: Batch, month: Month | None) -> list["Release"]:
+    from ..events.readers.release.dating import by_month
+    from ..events.readers.release.release import Release
+
+    releases = [Release(*found) for found in by_month(batch.parts, month).items()]
+    if (last := releases[-1]).month > month_of(date.today()):
+        raise last.parts[0].table.refusal(f"the release of {last.month} is in the future")
+    return releases
 
 
 def carry_out(
@@ -94,7 +96,7 @@ def carry_out(
     warnings: list[str] = []
     outcomes: list[Outcome] = []
     if not tables.is_current():
-        rebuild(log, tables, progress) if start else tables.publish(None, None, None)
+        rebuild(log, tables, progress) if start else tables.publish(None, None)
     before = tables.stars()
 
     if batch.exports:

@@ -19,6 +19,25 @@ from ..events.states import state_of
 GENESIS = "0" * 64
 OTHER_PROJECTIONS = "vbp_"  # the prefix of event types that play no part in Five-Star
 EVERYTHING = 2**62
+MANY_HOMES = 5000  # for which one scan beats the index
+
+# A release's figures for a home replace its earlier ones of the same kind, unless undone.
+_UNREPLACED = """seq NOT IN (
+    SELECT seq FROM (
+        SELECT seq, row_number() OVER (
+            PARTITION BY ccn, type, json_extract(body, '$.covers', '$.table')
+            ORDER BY known_on DESC, seq DESC
+        ) AS age
+        FROM events
+        WHERE type IN ('published', 'qm_refresh', 'staffing_hours', 'turnover')
+            AND known_on <= ? AND json_extract(body, '$.origin') = 'release'
+            AND seq NOT IN (
+                SELECT undone.value FROM events, json_each(body, '$.events') AS undone
+                WHERE events.type = 'superseded'
+                UNION SELECT json_extract(body, '$.event') FROM events WHERE type = 'retraction'
+            )
+    ) WHERE age > 1
+)"""
 
 
 class Row(NamedTuple):
@@ -60,6 +79,8 @@ class Log:
         self.appended: list[AnyEntry] = []
         self._entries: dict[str | None, list[AnyEntry]] = {}
         self._all_loaded = False
+        self._skimmed: set[str] = set()
+        self._skimmed_until = ""
 
     def head(self) -> tuple[int, str]:
         query = "SELECT seq, hash FROM events WHERE seq <= ? ORDER BY seq DESC LIMIT 1"
@@ -110,12 +131,26 @@ class Log:
             self._load("ccn IS NULL")
         return self._entries.setdefault(None, [])
 
-    def by_home(self, ccns: Collection[str] | None = None) -> dict[str, list[AnyEntry]]:
-        """Each of these homes' events, or every home's."""
+    def by_home(
+        self, ccns: Collection[str] | None = None, since: Month = ""
+    ) -> dict[str, list[AnyEntry]]:
+        """Each of these homes' events, or every home's.
+
+        For a fold that starts at `since`, figures that later ones had replaced by then may be
+        left out, so that a ledger's twelfth month loads about as quickly as its second.
+        """
+        if self._skimmed and since < self._skimmed_until:
+            for ccn in self._skimmed if ccns is None else self._skimmed.intersection(ccns):
+                del self._entries[ccn]
+                self._all_loaded = False
+            self._skimmed &= self._entries.keys()
         missing = [ccn for ccn in ccns or () if ccn not in self._entries]
-        if not self._all_loaded and (ccns is None or len(missing) > 5000):
-            self._load("1")
+        if not self._all_loaded and (ccns is None or len(missing) > MANY_HOMES):
+            loaded = self._load(_UNREPLACED if since else "1", *[f"{since}-01"] * bool(since))
             self._all_loaded = True
+            if since:
+                self._skimmed |= {ccn for ccn in loaded if ccn}
+                self._skimmed_until = max(since, self._skimmed_until)
         elif missing and not self._all_loaded:
             self._load("ccn IN (SELECT value FROM json_each(?))", json_list(missing))
         wanted = [ccn for ccn in self._entries if ccn] if ccns is None else ccns
@@ -147,6 +182,12 @@ class Log:
         days = [self._day(latest, kind) for kind in self._types()]
         return (refresh_of(first), refresh_of(max(filter(None, days)))) if first else None
 
+    def last_release(self) -> Month | None:
+        day = self._day(
+            f"SELECT max(known_on) FROM events WHERE type = 'release_file' AND +seq <= {self.until}"
+        )
+        return refresh_of(day) if day else None
+
     def counts(self) -> Counter[str]:
         return Counter(entry.event.type for entry in self.appended)
 
@@ -162,9 +203,9 @@ class Log:
         day = self.db.execute(query, values).fetchone()[0]
         return date.fromisoformat(day) if day else None
 
-    def _load(self, where: str, *values: str) -> None:
+    def _load(self, where: str, *values: str) -> Iterable[str | None]:
         query = (
-            f"SELECT seq, ccn, body, format FROM events WHERE {where} "
+            f"SELECT seq, ccn, body, format FROM events WHERE ({where}) "
             f"AND +seq <= {self.until} AND +type NOT GLOB '{OTHER_PROJECTIONS}*'"
         )
         loaded: dict[str | None, list[AnyEntry]] = defaultdict(list)
@@ -176,6 +217,7 @@ class Log:
                 except (ValueError, TypeError, KeyError, ArithmeticError):
                     raise Refused(f"event {seq} is damaged; run `fivestar verify`") from None
         known.update(loaded)
+        return loaded
 
     def _note(self, ccn: str | None, entry: AnyEntry) -> None:
         self.appended.append(entry)

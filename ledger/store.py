@@ -11,6 +11,10 @@ from ..events.errors import Refused
 APPLICATION_ID = 0x35535452  # "5STR"
 PATIENCE = 120  # seconds to wait for another process's write
 
+# Without adapters, sqlite3 searches for one at every None and flag: half the time of an insert.
+sqlite3.register_adapter(bool, int)
+sqlite3.register_adapter(type(None), dict[None, None]().get)
+
 _FAILURES = {
     "BUSY": "the ledger is locked by another process; try again when it has finished",
     "FULL": "the disk is full; the ledger is as it was",

@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import orjson
 
@@ -32,6 +32,12 @@ _FLAGS = [
     Rating._fields.index(n) for n in ("abuse_icon", "special_focus", "in_release", "cms_abuse_icon")
 ]
 _QUALITY_SCORE = Rating._fields.index("quality_score")
+
+
+class Months(NamedTuple):
+    first: Month
+    current: Month
+    last: Month  # in the history
 
 
 def version() -> str:
@@ -102,17 +108,16 @@ class Tables:
             "changes", [(*change[:-1], _json(change.causes)) for change in refresh.changes]
         )
 
-    def publish(
-        self, first: Month | None, current: Month | None, ccns: Collection[str] | None
-    ) -> None:
+    def publish(self, months: Months | None, ccns: Collection[str] | None) -> None:
         """Make `ratings` the current month of the history, for these homes or for all."""
+        current = months and months.current
         where, values = _of(ccns if current == self.meta("current") else None, "1")
-        self.db.execute(f"DELETE FROM ratings WHERE {where}", values)
+        self.db.execute("DELETE FROM ratings" + f" WHERE {where}" * bool(values), values)
         self.db.execute(
             f"INSERT INTO ratings SELECT * FROM ratings_history WHERE refresh = ? AND {where}",
             [current, *values],
         )
-        facts = {"version": version(), "first": first, "current": current}
+        facts = {"version": version(), "current": current, "last": months and months.last}
         self.db.executemany("INSERT OR REPLACE INTO meta VALUES (?, ?)", facts.items())
 
     def _ratings(self, where: str, values: Sequence[Any]) -> list[Rating]:

@@ -11,8 +11,8 @@ from ..projections.fold import Cutter, Refresh, Scores, fold
 from ..projections.home import Home
 from ..projections.inspection.cut_points import CutPoints, cut_points
 from ..projections.rating import exact
-from .log import OTHER_PROJECTIONS, Log
-from .tables import Tables
+from .log import MANY_HOMES, OTHER_PROJECTIONS, Log
+from .tables import Months, Tables
 
 HARMLESS = ("refresh", "release_file")  # shared events that change no rating by themselves
 
@@ -21,36 +21,50 @@ def rebuild(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
     from .schema import create_read_tables
 
     create_read_tables(tables.db)
-    first, current = log.span() or (None, None)
-    if first and current:
-        _refold(log, tables, None, first, current, progress)
-    tables.publish(first, current, None)
+    months = _months(log)
+    if months:
+        _refold(log, tables, None, months.first, months.last, progress)
+    tables.publish(months, None)
 
 
 def update(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
     """Take in the events just appended."""
-    news = [e for e in log.appended if not e.event.type.startswith(OTHER_PROJECTIONS)]
-    bounds, was = log.span(), tables.meta("current")
-    if not bounds:
-        return tables.publish(None, None, None)
-    first, current = bounds
-    touching = [entry for entry in news if entry.event.type not in HARMLESS]
-    since = min((refresh_of(entry.event.known_on) for entry in touching), default=shift(current, 1))
-    since = max(since, first) if was else first
-    dirty = _homes_of(touching)
-
-    if not was or dirty is None or since > was or _needs_all_homes(log, since, current):
-        start = min(since, shift(was, 1)) if was else since
-        _refold(log, tables, None, start, current, progress)
-        return tables.publish(first, current, None)
+    months, was = _months(log), tables.meta("last")
+    if not months:
+        return tables.publish(None, None)
+    was = was or shift(months.first, -1)
+    news = [
+        entry
+        for entry in log.appended
+        if entry.event.type not in HARMLESS and not entry.event.type.startswith(OTHER_PROJECTIONS)
+    ]
+    fresh, dirty = shift(was, 1), _homes_of(news)
+    since = min([fresh, *map(refresh_of, {entry.event.known_on for entry in news})])
+    since = max(since, months.first)
+    if (
+        dirty is None
+        or since > was
+        or len(dirty) > MANY_HOMES
+        or _needs_all_homes(log, since, months.last)
+    ):
+        _refold(log, tables, None, since, months.last, progress)
+        return tables.publish(months, None)
 
     # Other homes are touched only if a cut point has crossed their score.
     peers = _Peers(tables, dirty)
     _refold(log, tables, dirty, since, was, progress, peers)
     if peers.crossed:
         _refold(log, tables, peers.crossed, since, was, progress, stored_cuts(tables))
-    _refold(log, tables, None, shift(was, 1), current, progress)
-    return tables.publish(first, current, dirty | peers.crossed)
+    _refold(log, tables, None, fresh, months.last, progress)
+    return tables.publish(months, dirty | peers.crossed)
+
+
+def _months(log: Log) -> Months | None:
+    """The month after the last release is folded ahead, so that its first event is quick too."""
+    if not (bounds := log.span()):
+        return None
+    first, current = bounds
+    return Months(first, current, shift(current, current == log.last_release()))
 
 
 def resumed(
@@ -60,6 +74,7 @@ def resumed(
     first: Month,
     last: Month,
     cutter: Cutter = cut_points,
+    outlined: bool = True,
 ) -> Iterator[Refresh]:
     """Fold these months, starting from the stored ratings of the month before."""
     wanted = None
@@ -70,8 +85,13 @@ def resumed(
     else:
         start = shift(first, -1)
         resume = {rating.ccn: rating for rating in tables.ratings(start, ccns)}
-    homes = [Home(ccn, entries) for ccn, entries in log.by_home(ccns).items()]
-    refreshes = fold(homes, Context(log.shared()), span(start, last), cutter, resume, wanted)
+    homes = [
+        Home(ccn, entries)
+        for ccn, entries in log.by_home(ccns, since=start if resume is not None else "").items()
+    ]
+    refreshes = fold(
+        homes, Context(log.shared()), span(start, last), cutter, resume, wanted, outlined=outlined
+    )
     return (refresh for refresh in refreshes if refresh.month >= first)
 
 

@@ -40,7 +40,8 @@ class View:
             raise Refused("the ledger has no homes yet: ingest a release, or facility events")
         self.first, self.current = bounds
         self.month = self.current
-        # Whether the read tables answer this question, as far as the current refresh.
+        self._last = self.tables.meta("last") or ""
+        # Whether the read tables answer this question, as far as they go.
         self._stored = not (restate or log_head or rules) and self.tables.is_current()
 
     def move_to(self, month: Month, covered: bool = True) -> None:
@@ -59,7 +60,7 @@ class View:
 
     @property
     def stored(self) -> bool:
-        return self._stored and self.month <= self.current
+        return self._stored and self.month <= self._last
 
     def find(self, home: str) -> str:
         return find_home(self.log, home)
@@ -91,9 +92,8 @@ class View:
     def sheet(self, ccn: str, month: Month | None = None) -> Worksheet:
         month = month or self.month
         if self.stored:
-            refreshes = resumed(
-                self.log, self.tables, [ccn], month, month, stored_cuts(self.tables)
-            )
+            cuts = stored_cuts(self.tables)
+            refreshes = resumed(self.log, self.tables, [ccn], month, month, cuts, outlined=False)
         else:
             refreshes = iter(self.folded([ccn], first=month, last=month, explain=False))
         for refresh in refreshes:
@@ -140,7 +140,7 @@ class View:
         first, last = first or self.first, last or self.month
         tried = self._numbered(extra)
         if self._stored and not replay and not tried and ccns is None:
-            start = shift(self.current, 1)
+            start = shift(self._last, 1)
             return [
                 r for r in resumed(self.log, self.tables, None, start, last) if r.month >= first
             ]

@@ -95,7 +95,8 @@ def _domain(
     domain: str, home: Home, before: Worksheet, after: Worksheet, context: Context
 ) -> list[Cause]:
     """The facts change first, under the old rules; then the rules do."""
-    was, now = getattr(before, domain), getattr(after, domain)
+    was, now = (getattr(home, domain).in_full(getattr(s, domain)) for s in (before, after))
+    after = after._replace(**{domain: now})
     middle = now
     amended = getattr(before.edition, domain) is not getattr(after.edition, domain)
     if amended:

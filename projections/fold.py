@@ -5,6 +5,7 @@ from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Se
 from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
+from ..events.errors import Refused
 from ..events.months import Month
 from .causes import Change
 from .changes import changes, closed
@@ -33,12 +34,14 @@ def fold(
     resume: Mapping[str, Rating] | None = None,
     wanted: Container[str] | None = None,
     explain: bool = True,
+    outlined: bool = False,
 ) -> Iterator[Refresh]:
     """Rate homes at each of these consecutive months that an edition covers.
 
     `cutter` sets cut points from the homes' scores, and may add those of homes not folded.
     `resume` has the ratings of the first month, where those are known: that month is then only
     the starting point, and is not yielded. Homes that are not `wanted` only lend their scores.
+    With `outlined`, a domain that has not changed since the first month comes without its working.
     """
     for month in months:
         starting, resume = resume, None
@@ -56,12 +59,12 @@ def fold(
             if context.edition.needs_all_homes
             else None
         )
-        inspected = [home.inspection(home.record, context) for home in listed]
         if starting is not None:
-            for home, result in zip(listed, inspected, strict=True):
-                home.sheet = home.rate(result, None, context)._replace(rating=starting[home.ccn])
+            for home in listed:
+                home.resume(_stored(starting, home.ccn), context, outlined)
             continue
 
+        inspected = [home.inspection(home.record, context) for home in listed]
         scores: Scores = defaultdict(list)
         for record, result in zip(records, inspected, strict=True):
             if result.score is not None:
@@ -81,3 +84,9 @@ def fold(
                 refresh.changes.append(closed(home, home.sheet.rating, month))
                 home.sheet = None
         yield refresh
+
+
+def _stored(ratings: Mapping[str, Rating], ccn: str) -> Rating:
+    if ccn not in ratings:
+        raise Refused(f"the read tables lack home {ccn}; run `fivestar verify`, then `rebuild`")
+    return ratings[ccn]

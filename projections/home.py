@@ -1,15 +1,12 @@
 """One home, folded through the refreshes."""
 
-from collections.abc import Callable, Sequence
-from decimal import ROUND_HALF_UP, Decimal
+from collections.abc import Sequence
 from functools import cache
-from typing import Any, Generic, TypeVar
-
-from attrs import define
+from typing import TypeVar
 
 from ..events.base import AnyEntry
-from ..events.months import first_day
 from .context import Context
+from .domain import Domain
 from .history import History
 from .inspection import inputs as inspection
 from .inspection.cut_points import CutPoints
@@ -17,42 +14,18 @@ from .inspection.score import InspectionScore
 from .inspection.star import Star, inspection_star
 from .overall import overall_steps
 from .quality import inputs as quality_inputs
-from .quality import score as quality
+from .quality.score import QualityScore, StayScore
+from .quality.score import assess as assess_quality
 from .rating import Rating, Worksheet
 from .record import Record
-from .rules import Edition
+from .rows import outlines, to_row
 from .staffing import inputs as staffing_inputs
-from .staffing import score as staffing
+from .staffing.score import StaffingScore
+from .staffing.score import assess as assess_staffing
 
-Result = TypeVar("Result")
+Starred = TypeVar("Starred", StaffingScore, QualityScore, StayScore)
 
 _steps = cache(overall_steps)
-_NO_ANSWERS = (None,) * 9
-
-
-@define
-class Domain(Generic[Result]):
-    """One domain's last result, kept for as long as its inputs and its rules stay the same."""
-
-    name: str
-    gather: Callable[[Record, Context, Edition], Any]
-    assess: Callable[[Any, Edition], Result]
-    _last: tuple[Any, Any, Result] | None = None
-
-    def __call__(self, record: Record, context: Context) -> Result:
-        edition = context.edition
-        inputs, rules, last = (
-            self.gather(record, context, edition),
-            getattr(edition, self.name),
-            self._last,
-        )
-        if not (last and last[0] is rules and last[1] == inputs):
-            last = self._last = (rules, inputs, self.assess(inputs, edition))
-        return last[2]
-
-    def under(self, record: Record, context: Context, edition: Edition) -> Result:
-        """This month's facts under other rules."""
-        return self.assess(self.gather(record, context, edition), edition)
 
 
 class Home:
@@ -62,10 +35,10 @@ class Home:
         self._history = History(entries, restate)
         self.record = self._blank()
         self.news: list[AnyEntry] = []  # the events that this refresh is the first to see
-        self.sheet: Worksheet | None = None
+        self.sheet: Worksheet | None = None  # the last refresh's
         self.inspection = Domain("inspection", inspection.gather, inspection.assess)
-        self.staffing = Domain("staffing", staffing_inputs.gather, staffing.assess)
-        self.quality = Domain("quality", quality_inputs.gather, quality.assess)
+        self.staffing = Domain("staffing", staffing_inputs.gather, assess_staffing)
+        self.quality = Domain("quality", quality_inputs.gather, assess_quality)
 
     def advance(self, context: Context) -> None:
         self.news, everything = self._history.until(context.month)
@@ -73,21 +46,30 @@ class Home:
             self.record = self._blank()
         self.record.apply(self.news if everything is None else everything)
 
+    def resume(self, rating: Rating, context: Context, outlined: bool) -> None:
+        """Start from this month's stored rating. If `outlined`, leave its working until needed."""
+        known = outlines(rating) if outlined else (None, None, None)
+        inspected = self.inspection(self.record, context, known[0])
+        staffed = self.staffing(self.record, context, known[1])
+        cared = self.quality(self.record, context, known[2])
+        self.sheet = Worksheet(rating, inspected, staffed, cared, (), None, context.edition)
+
     def rate(
         self, inspected: InspectionScore, cuts: CutPoints | None, context: Context
     ) -> Worksheet:
         record, edition = self.record, context.edition
         staffed, cared = self.staffing(record, context), self.quality(record, context)
-        if staffed.basis is None:
-            staffed = self._carry_staffing(staffed, context)
-        if cared.basis is None:
-            cared = self._carry_quality(cared, context)
+        if staffed.basis is None and context.published_under("staffing"):
+            staffed = self._carried(staffed, "staffing")
+        if cared.basis is None and context.published_under("quality"):
+            cared = self._carried(cared, "quality")._replace(
+                long_stay=self._carried(cared.long_stay, "long_stay"),
+                short_stay=self._carried(cared.short_stay, "short_stay"),
+            )
 
-        unrated = None
+        unrated = "too_new" if inspected.too_new else None
         if record.special_focus and not edition.overall.special_focus_cap:
             unrated = "special_focus"
-        elif inspected.too_new:
-            unrated = "too_new"
         before = self.sheet.rating if self.sheet else None
         star = Star() if unrated else inspection_star(inspected, cuts, before, record, context)
         steps = (
@@ -95,57 +77,9 @@ class Home:
             if star.stars
             else ()
         )
-        long, short, score, hours = (
-            cared.long_stay,
-            cared.short_stay,
-            inspected.score,
-            staffed.reported,
-        )
-        stars = (staffed.stars, cared.stars, long.stars, short.stars)
-        cms = record.published.event if record.published else None
-        if cms and cms.known_on != first_day(context.month):
-            cms = None
-        row = (
-            *(self.ccn, record.name, record.state, context.month),
-            *(
-                steps[-1].stars if steps else None,
-                star.stars,
-                *(_NO_ANSWERS[:4] if unrated else stars),
-            ),
-            *(_float(score), staffed.score, _number(cared.score), inspected.abuse_icon),
-            *(_hours(hours.rn), _hours(hours.total), _hours(hours.weekend)),
-            "published" if star.how == "published" else inspected.basis,
-            *(staffed.basis, cared.basis, long.basis, short.basis, long.score, short.score),
-            *(
-                _NO_ANSWERS[:5]
-                if unrated
-                else (staffed.rn_stars, staffed.low, staffed.high, cared.low, cared.high)
-            ),
-            *(star.how, star.since, star.uncapped),
-            cuts.stars(score) if cuts and score is not None else None,
-            *(
-                record.special_focus,
-                unrated,
-                _unconfirmed(edition, inspected.basis, long.basis, short.basis),
-            ),
-            *(record.chain, record.chain_id, cms is not None),
-            *(
-                (
-                    cms.overall,
-                    cms.inspection,
-                    cms.staffing,
-                    cms.quality,
-                    cms.long_stay,
-                    cms.short_stay,
-                    cms.rn_staffing,
-                    _float(cms.score),
-                    cms.abuse_icon,
-                )
-                if cms
-                else _NO_ANSWERS
-            ),
-        )
-        return Worksheet(Rating._make(row), inspected, staffed, cared, steps, cuts, edition)
+        overall = steps[-1].stars if steps else None
+        row = to_row(record, context, overall, star, cuts, inspected, staffed, cared, unrated)
+        return Worksheet(row, inspected, staffed, cared, steps, cuts, edition)
 
     def _blank(self) -> Record:
         record = Record(self.ccn)
@@ -153,49 +87,9 @@ class Home:
             record.inspection.foresee(self._history.entries)
         return record
 
-    def _theirs(self, star: str, domain: str, context: Context) -> tuple[int | None, int] | None:
-        """CMS's last word on a star, and the event that has it."""
-        entry = self.record.said.get(star) if context.published_under(domain) else None
-        return (getattr(entry.event, star), entry.seq) if entry else None
-
-    def _carry_staffing(
-        self, ours: staffing.StaffingScore, context: Context
-    ) -> staffing.StaffingScore:
-        stars, event = self._theirs("staffing", "staffing", context) or (None, 0)
-        return ours._replace(basis="published", stars=stars, events=(event,)) if stars else ours
-
-    def _carry_quality(self, ours: quality.QualityScore, context: Context) -> quality.QualityScore:
-        stays = []
-        for name, stay in (("long_stay", ours.long_stay), ("short_stay", ours.short_stay)):
-            stars, _ = self._theirs(name, "quality", context) or (None, 0)
-            stays.append(
-                stay._replace(basis="published", stars=stars) if stars and not stay.basis else stay
-            )
-        ours = ours._replace(long_stay=stays[0], short_stay=stays[1])
-        stars, event = self._theirs("quality", "quality", context) or (None, 0)
-        return ours._replace(basis="published", stars=stars, events=(event,)) if stars else ours
-
-
-@cache
-def _unconfirmed(edition: Edition, inspection: str | None, *stays: str | None) -> str | None:
-    """The domains that were worked out here from tables that no guide at hand confirms."""
-    ours = {
-        "inspection": inspection == "computed",
-        "quality": any(basis in ("computed", "estimated") for basis in stays),
-    }
-    return " ".join(domain for domain in edition.caveats if ours.get(domain, True)) or None
-
-
-def _float(value: Decimal | None) -> float | None:
-    return None if value is None else float(value)
-
-
-def _number(value: Decimal | None) -> float | None:
-    return None if value is None else int(value) if value == int(value) else float(value)
-
-
-def _hours(value: Decimal | None) -> float | None:
-    return None if value is None else float(value.quantize(_FIFTH, ROUND_HALF_UP))
-
-
-_FIFTH = Decimal("0.00001")
+    def _carried(self, ours: Starred, star: str) -> Starred:
+        """CMS's last word on a star, where the inputs for one of our own are missing."""
+        entry = self.record.said.get(star)
+        if ours.basis or not entry or not (stars := getattr(entry.event, star)):
+            return ours
+        return ours._replace(basis="published", stars=stars, events=(entry.seq,))

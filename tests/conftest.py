@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import os
 from dataclasses import dataclass
 
 import pytest
@@ -8,6 +9,9 @@ from hypothesis import HealthCheck, settings
 
 from fivestar.cli.main import run
 from support import SHARED
+
+# On a busy machine, small fits take ten times as long while threads wait for one another.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "quick",

@@ -15,7 +15,5 @@ def gist(body: str) -> str:
 
 def _plain(value: Any) -> str:
     if isinstance(value, dict):
-        if "tag" in value:
-            return " ".join(str(v) if isinstance(v, str) else k for k, v in value.items())
         return "(" + ", ".join(f"{k} {_plain(v)}" for k, v in value.items()) + ")"
     return ", ".join(map(_plain, value)) if isinstance(value, list) else str(value)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from attrs import Factory, define
 
@@ -11,12 +11,9 @@ from ..errors import Problem
 from . import event_files, text
 from .edition_files import is_edition, read_edition
 from .formats import Format, format_of, is_api_page, open_tables
-from .release.layouts import is_unused, layout_of
+from .release.layouts import Part, is_unused, layout_of
 from .sources import Source, StrPath, find_sources
 from .tables import Table
-
-if TYPE_CHECKING:
-    from .release.release import Part
 
 
 class Found(NamedTuple):
@@ -29,7 +26,7 @@ class Found(NamedTuple):
 
 @define
 class Batch:
-    parts: list["Part"] = Factory(list)  # tables of CMS's releases
+    parts: list[Part] = Factory(list)  # tables of CMS's releases
     drafts: list[Draft] = Factory(list)  # the user's events and editions
     problems: list[Problem] = Factory(list)  # of events that could not be read
     exports: list[Source] = Factory(list)  # logs of other ledgers
@@ -75,8 +72,6 @@ def _sort_table(table: Table, kind: Format, batch: Batch) -> bool:
     if is_unused(table):
         batch.skipped.append(table.source.basename)
     elif layout := layout_of(table):
-        from .release.release import Part
-
         batch.parts.append(Part(layout, table))
     elif event_files.is_event_sheet(table):
         batch.add(event_files.read_sheet(table))

@@ -50,6 +50,8 @@ def key(title: str) -> str:
 
 
 def ccn(cell: str) -> str:
+    if len(cell) == 6 and cell.isascii() and cell.isdigit():
+        return cell
     value = re.sub(r"\.0+$", "", cell.strip().lstrip("'=").strip('"').upper())
     # Nursing homes are numbered 5000 to 6499, so only these can have lost just a zero.
     if re.fullmatch(r"[1-9][56AEF]\d{3}", value, re.ASCII):
@@ -99,6 +101,8 @@ def flag(cell: str) -> bool:
 
 def number(cell: str, decimal_comma: bool = False) -> Decimal:
     """A number that is not negative."""
+    if len(cell) < 15 and cell.isascii() and cell.replace(".", "", 1).isdigit():
+        return Decimal(cell)
     value = re.sub(r"[\s%$]", "", cell.lower()).replace("\N{MINUS SIGN}", "-")
     if decimal_comma and "," in value:
         value = value.replace(".", "").replace(",", ".")
@@ -138,7 +142,7 @@ def day(cell: str, day_first: bool = False) -> date:
         elif found := _NAMED.fullmatch(value):
             month = _month_number(found[2] or found[3])
             dom, year = int(found[1] or found[4]), _year(found[5])
-        elif re.fullmatch(r"[3-5]\d{4}(\.0+)?", value):  # a spreadsheet's count of days
+        elif re.fullmatch(r"[1-6]\d{4}(\.0+)?", value):  # a spreadsheet's count of days
             return date(1899, 12, 30) + timedelta(int(value[:5]))
         else:
             raise ValueError

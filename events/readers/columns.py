@@ -24,6 +24,7 @@ class Columns:
     text: dict[str, list[str]]
     lines: list[int]
     delimiter: str = ","
+    distinct: dict[str, list[str]] = Factory(dict)  # where that is known already
     problems: list[Problem] = Factory(list)
 
     def __contains__(self, name: str) -> bool:
@@ -42,7 +43,7 @@ class Columns:
             return [parser("")] * len(self.lines)
         values: dict[str, T] = {}
         faults = 0
-        for cell in dict.fromkeys(column):
+        for cell in self._distinct(name):
             try:
                 values[cell] = parser(cell)
             except ValueError as error:
@@ -50,11 +51,12 @@ class Columns:
                 self.problems.append(Problem(cause, self.file, self.lines[column.index(cell)]))
                 if (faults := faults + 1) == MAX_PROBLEMS:
                     break
-        return [] if faults else list(map(values.__getitem__, column))
+        if faults or len(values) == 1:
+            return [] if faults else [*values.values()] * len(column)
+        return [values[cell] for cell in column]
 
     def numbers(self, name: str, most: int | None = None) -> list[Decimal | None]:
-        column = self.text.get(name, ())
-        comma = cells.has_decimal_commas(column) or self.delimiter == ";"
+        comma = cells.has_decimal_commas(self._distinct(name)) or self.delimiter == ";"
 
         def parser(cell: str) -> Decimal:
             value = cells.number(cell, comma)
@@ -66,19 +68,24 @@ class Columns:
 
     def dates(self, *names: str) -> Callable[[str], date]:
         """A date parser in the order of day and month that these columns show."""
-        shown = {cell for name in names for cell in set(self.text.get(name, ()))}
+        shown = {cell for name in names for cell in self._distinct(name)}
         return partial(cells.day, day_first=cells.is_day_first(shown))
 
     def without(self, name: str, unwanted: Callable[[str], bool]) -> "Columns":
         """These columns, less the rows whose cell in one of them is unwanted."""
-        if not (dropped := set(filter(unwanted, set(self.text[name])))):
+        if not (dropped := set(filter(unwanted, self._distinct(name)))):
             return self
         kept = [cell not in dropped for cell in self.text[name]]
         text = {title: list(compress(column, kept)) for title, column in self.text.items()}
-        return evolve(self, text=text, lines=list(compress(self.lines, kept)))
+        return evolve(self, text=text, distinct={}, lines=list(compress(self.lines, kept)))
 
     def fault(self, row: int, cause: str) -> None:
         self.problems.append(Problem(cause, self.file, self.lines[row]))
 
     def check(self) -> None:
         refuse_any(self.problems)
+
+    def _distinct(self, name: str) -> list[str]:
+        if name not in self.distinct:
+            self.distinct[name] = list(dict.fromkeys(self.text.get(name, ())))
+        return self.distinct[name]

@@ -9,7 +9,7 @@ import io
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import Refused
 from . import text
@@ -33,8 +33,16 @@ if TYPE_CHECKING:
     import polars as pl
 
 DELIMITERS = ",;\t|"
-PIECE = 2**24
+PIECE = 2**23
 SMALL = 2**21  # below this, `csv` is done before polars is imported
+
+
+class Piece(NamedTuple):
+    """Whole rows of the body."""
+
+    line: int  # the first
+    lines: int
+    data: bytes
 
 
 class Delimited(Table):
@@ -54,15 +62,18 @@ class Delimited(Table):
             with suppress(csv.Error):
                 top.extend((reader.line_num, row) for row in islice(reader, HEADER_SEARCH))
             if header := find_header(top):
-                tables.append((len(header[1]), header, delimiter))
+                # A separator cuts most rows as it cuts the header; a mere character does not.
+                body = [len(row) for line, row in top if line > header[0] and not is_blank(row)]
+                steady = 2 * body.count(len(header[1])) >= len(body) > 0
+                tables.append(((steady, len(header[1])), header, delimiter))
         if not tables:
             return None
         _, header, delimiter = max(tables, key=lambda table: table[0])
         return cls(source, header, delimiter, header[0] + 1)
 
     def rows(self) -> Iterator[Row]:
-        for line, piece in self._pieces(no_progress, 2**20):
-            yield from self._carefully(line, piece)
+        for piece in self._pieces(no_progress, 2**18):
+            yield from self._carefully(piece)
 
     def frames(
         self, wanted: Wanted, required: Iterable[str] = (), progress: Progress = no_progress
@@ -70,33 +81,47 @@ class Delimited(Table):
         return self._frames(self.locate(wanted, required), progress)
 
     def _frames(self, found: dict[str, int], progress: Progress) -> Iterator["pl.DataFrame"]:
-        for line, piece in self._pieces(progress, PIECE):
-            frame = self._quickly(line, piece, found)
-            yield frame_of(self._carefully(line, piece), found) if frame is None else frame
+        plain = True
+        for piece in self._pieces(progress, PIECE):
+            frame = self._quickly(piece, found, len(self.titles)) if plain else None
+            if frame is None:
+                # A last cell that is blank looks like a short row, unless a full one follows it.
+                data = text.as_utf8(piece.data).replace(b"\r\n", b"\n")
+                marked = piece._replace(data=data.replace(b"\n", f"{self.delimiter}.\n".encode()))
+                frame, plain = self._quickly(marked, found, len(self.titles) + 1), False
+            yield frame_of(self._carefully(piece), found) if frame is None else frame
 
     def _fill(
-        self,
-        columns: Columns,
-        found: dict[str, int],
-        keep: Keep,
-        progress: Progress,
+        self, columns: Columns, found: dict[str, int], keep: Keep, progress: Progress
     ) -> None:
         if self.source.size < SMALL:
             super()._fill(columns, found, keep, progress)
             return
         import polars as pl
 
+        frames = [frame_of([], found)]
         for frame in self._frames(found, progress):
             if keep:
                 name, passes = keep
                 kept = [cell for cell in frame[name].unique() if passes(cell)]
                 frame = frame.filter(pl.col(name).is_in(kept))
-            columns.lines += frame["line"].to_list()
-            for name in found:
-                columns.text[name] += _shared(frame[name])
+            frames.append(frame)
+        whole = pl.concat(frames)
+        # Equal texts become one object: less memory, and each is hashed once.
+        distinct = whole.select(pl.col(found).unique(maintain_order=True).implode()).row(0)
+        columns.distinct = dict(zip(found, distinct, strict=True))
+        varied = {name: texts for name, texts in columns.distinct.items() if len(texts) > 1}
+        codes = whole.select(
+            "line", *(pl.col(name).cast(pl.Enum(t)).to_physical() for name, t in varied.items())
+        )
+        columns.lines = codes["line"].to_list()
+        for name, texts in columns.distinct.items():
+            same = name not in varied
+            columns.text[name] = (
+                texts * whole.height if same else [texts[code] for code in codes[name].to_list()]
+            )
 
-    def _pieces(self, progress: Progress, size: int) -> Iterator[tuple[int, bytes]]:
-        """The body in pieces of whole rows, each with its first line."""
+    def _pieces(self, progress: Progress, size: int) -> Iterator[Piece]:
         line, rest, done = 1, b"", 0
         for block in text.blocks(self.source, size):
             done += len(block)
@@ -104,64 +129,56 @@ class Delimited(Table):
             while line < self._body_line and data:
                 line, data = line + 1, data.partition(b"\n")[2]
             end = _last_row_end(data)
+            lines = data.count(b"\n", 0, end)
             if len(data) - end > 8 * MAX_FIELD:
                 cause = f"a field or row of more than {MAX_FIELD:,} characters"
-                raise self.refusal(cause, line + data.count(b"\n", 0, end))
-            piece, rest = data[:end], data[end:]
-            if piece:
-                yield line, text.as_utf8(piece)
-                line += piece.count(b"\n")
+                raise self.refusal(cause, line + lines)
+            if end:
+                yield Piece(line, lines, data[:end])
+            line, rest = line + lines, data[end:]
             progress(f"Reading {self.source.basename}", done, max(done, self.source.size))
         if rest.strip(b"\x1a \t\r\n"):
-            yield line, text.as_utf8(rest) + b"\n"
+            yield Piece(line, rest.count(b"\n") + 1, rest + b"\n")
 
-    def _quickly(self, line: int, piece: bytes, found: dict[str, int]) -> "pl.DataFrame | None":
-        """A piece through polars; None unless every line is one row of the header's width."""
+    def _quickly(self, piece: Piece, found: dict[str, int], width: int) -> "pl.DataFrame | None":
+        """A piece through polars; None unless every line is one row of this width."""
         import polars as pl
 
-        width = len(self.titles)
         # One column more than the header's, to catch rows that are too long.
         header = self.delimiter.join(map(str, range(width + 1))).encode()
+        last, beyond = pl.col(str(width - 1)), pl.col(str(width))
+        wanted = {name: pl.col(str(index)).fill_null("") for name, index in found.items()}
+        too_long = (column.str.len_bytes() > MAX_FIELD for column in (last, *wanted.values()))
+        blank = pl.all_horizontal(column == "" for column in wanted.values())
+        irregular = pl.any_horizontal(last.is_null(), beyond.is_not_null(), blank, *too_long)
         try:
-            frame = pl.read_csv(
-                header + b"\n" + piece,
-                separator=self.delimiter,
-                infer_schema=False,
-                columns=[str(index) for index in sorted({*found.values(), width - 1, width})],
+            scan = pl.scan_csv(
+                b"\n".join((header, piece.data)), separator=self.delimiter, infer_schema=False
             )
+            frame = scan.select(irregular.alias(""), **wanted).collect()
         except pl.exceptions.PolarsError:
             return None
-        regular = (
-            frame.height == piece.count(b"\n")
-            and frame[str(width)].null_count() == frame.height
-            and frame[str(width - 1)].null_count() == 0
-        )
-        if (
-            not regular
-            or max(frame.select(pl.all().str.len_bytes().max().fill_null(0)).row(0)) > MAX_FIELD
-        ):
+        if frame.height != piece.lines or frame[""].any():
             return None
-        return frame.select(
-            *(pl.col(str(index)).fill_null("").alias(name) for name, index in found.items()),
-            line=pl.int_range(line, line + frame.height, dtype=pl.Int64),
-        )
+        numbers = pl.int_range(piece.line, piece.line + piece.lines, dtype=pl.Int64)
+        return frame.select(*found, line=numbers)
 
-    def _carefully(self, first: int, piece: bytes) -> Iterator[Row]:
+    def _carefully(self, piece: Piece) -> Iterator[Row]:
         width = len(self.titles)
         needed = max(index for index, title in enumerate(self.titles) if title) + 1
-        lines = io.StringIO(piece.decode(), newline=None)
+        lines = io.StringIO(text.as_utf8(piece.data).decode(), newline=None)
         reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
-        line = first
+        line = piece.line
         try:
             for row in reader:
                 if not is_blank(row):
                     if len(row) < needed or not is_blank(row[width:]):
                         raise self._ragged(line, len(row))
                     # `csv` takes the end of the data as a closing quote.
-                    if row[-1].endswith("\n") and piece.count(b'"') % 2:
+                    if row[-1].endswith("\n") and piece.data.count(b'"') % 2:
                         raise self.refusal("a quote is never closed: is the file cut off?", line)
                     yield line, row + [""] * (width - len(row))
-                line = first + reader.line_num
+                line = piece.line + reader.line_num
         except csv.Error:
             cause = f"a field of more than {MAX_FIELD:,} characters, or a quote never closed"
             raise self.refusal(cause, line) from None
@@ -181,12 +198,3 @@ def _last_row_end(data: bytes) -> int:
         quotes -= data.count(b'"', start, end)
         end = start
     return last if quotes % 2 else end  # an odd quote far back is just a character
-
-
-def _shared(column: "pl.Series") -> list[str]:
-    """A column as a list in which equal texts are one object: less memory, hashed once."""
-    import polars as pl
-
-    distinct = column.unique().to_list()
-    codes = column.cast(pl.Enum(distinct)).to_physical().to_list()
-    return list(map(distinct.__getitem__, codes))

@@ -13,6 +13,7 @@ import attrs
 from ..base import Event
 from ..codec import event_type, event_types
 from ..errors import quoted
+from ..inspection import Citation
 from ..quality import MEASURE_NAMES, measure_code
 from ..states import NATION
 from . import cells
@@ -97,6 +98,9 @@ class Spelling:
             return dict(
                 _each(lambda p: (key(p[0]), self._value(args[1], "", p[1])), written.items())
             )
+        if kind is Citation and isinstance(written, str) and len(words := written.split()) >= 2:
+            *tag, severity = words
+            written = {"tag": "".join(tag), "severity": severity}
         if attrs.has(kind):
             return self._object(kind, written)
         if isinstance(written, list | Mapping) or written is None:

@@ -7,6 +7,7 @@ superseded, and the missing ones appended.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from ...events.base import AnyEntry, Draft, Entry, Event, Origin
@@ -25,6 +26,8 @@ from .differences import Facts, Finding, differences
 from .known import LISTED_SURVEYS, Known
 from .recall import overlaid, recall
 from .roster import all_cited, closures, is_present
+
+NATIONAL_SIZE = 2**26  # bytes
 
 
 class Outcome(NamedTuple):
@@ -46,7 +49,9 @@ def append_releases(
             continue
         before = len(log.appended)
         release = fresh.get(month)
-        snapshot = release.read(progress) if release else Snapshot(month)
+        snapshot = (
+            release.read(progress, partial(_preload, log, release)) if release else Snapshot(month)
+        )
         warnings += snapshot.warnings
         progress(f"Comparing {month} with the ledger", 0, 1)
         drafts = [*_shared(log, snapshot), *walk.month(snapshot, revisit=month in ingested)]
@@ -62,16 +67,22 @@ def append_releases(
     return list(outcomes.values())
 
 
+def _preload(log: Log, release: Release) -> None:
+    """While a national release is being read, decode the events that it will be set against."""
+    if sum(part.table.source.size for part in release.parts) > NATIONAL_SIZE:
+        log.by_home(since=shift(release.month, -1))
+
+
 def _is_repeat(release: Release, files: Sequence[Row]) -> bool:
     """A shortcut only: comparing the rows would find nothing either."""
     for layout in {part.layout for part in release.parts}:
-        digests = [part.origin.digest for part in release.parts if part.layout == layout]
         earlier = [
             row.digest
             for row in files
             if row.known_on[:7] == release.month and getattr(row.event, "table", "") == layout
         ]
-        if sorted(earlier[-len(digests) :]) != sorted(digests):
+        digests = [p.origin.digest for p in release.parts if earlier and p.layout == layout]
+        if not earlier or sorted(earlier[-len(digests) :]) != sorted(digests):
             return False
     return True
 
@@ -182,7 +193,8 @@ class _Walk:
         ccns = {
             ccn for ccn, been in self._registry.items() if been & states
         } | snapshot.homes.keys()
-        for ccn, entries in self._log.by_home(ccns - self._homes.keys()).items():
+        fresh = self._log.by_home(ccns - self._homes.keys(), since=shift(snapshot.month, -1))
+        for ccn, entries in fresh.items():
             self._homes[ccn] = _Home(ccn, entries, snapshot.month)
 
     def _drafts(

@@ -2,10 +2,12 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
 from typing import NamedTuple
 
 from ...events.quality import MEASURE_TABLES
+from ..rules.bands import Bands
 from ..rules.schema import Measure, QualityRules, Stay
 from .inputs import QualityInputs
 from .readings import Reading, read
@@ -29,6 +31,8 @@ class StayLines(NamedTuple):
 
 
 def stay_lines(stay: Stay, inputs: QualityInputs, rules: QualityRules) -> StayLines:
+    if lines := _all_published(stay, inputs, rules):
+        return StayLines(lines)
     readings = {name: read(inputs.sources, name, stay, rules) for name in rules.names(stay)}
     absent = [name for name, reading in readings.items() if reading is None]
     adequate = sum(1 for reading in readings.values() if reading and reading.adequate)
@@ -39,6 +43,30 @@ def stay_lines(stay: Stay, inputs: QualityInputs, rules: QualityRules) -> StayLi
     if adequate < rules.minimum_measures[stay]:
         return StayLines()
     return StayLines([_line(name, stay, found, inputs, rules) for name, found in readings.items()])
+
+
+def _all_published(stay: Stay, inputs: QualityInputs, rules: QualityRules) -> list[QualityLine]:
+    """The usual case, quickly: each measure has one final value. Otherwise no lines."""
+    if inputs.sanction or rules.method != "points":
+        return []
+    sources, lines = inputs.sources, []
+    for name, keys, bands, exponent in _plan(stay, rules):
+        found = [key for key in keys if key in sources]
+        if len(found) != 1:
+            return []
+        seq, event = sources[found[0]]
+        if event.quarters or (published := event.values[found[0]]) is None:
+            return []
+        value = published.scaleb(exponent).quantize(bands.step, ROUND_HALF_UP)
+        points = bands.award(value)
+        lines.append(QualityLine(name, value, points, points, points, seq))
+    return lines
+
+
+@cache
+def _plan(stay: Stay, rules: QualityRules) -> list[tuple[str, tuple[str, ...], Bands, int]]:
+    measures = [(name, rules.measures[name]) for name in rules.names(stay)]
+    return [(n, (n, *m.codes), m.points, 0 if m.per_1000_days else -2) for n, m in measures]
 
 
 def _absence_is_a_fact(

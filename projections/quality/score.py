@@ -25,6 +25,7 @@ class StayScore(NamedTuple):
     scale: Fraction = Fraction(1)  # short stays are scaled up to count as much as long ones
     low: int = 0  # the scores possible
     high: int = 0
+    events: tuple[int, ...] = ()  # CMS's figures, where the star is carried over
 
 
 class QualityScore(NamedTuple):

@@ -1,14 +1,9 @@
-import os
-
 import polars as pl
 import pytest
 from claims.files import YEAR, write
 
 from fivestar.ledger.claims import read_study
 from fivestar.projections.claims.trail import trail
-
-# On a busy machine, small fits take ten times as long while threads wait for one another.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 class Cases:

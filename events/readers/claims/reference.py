@@ -1,6 +1,5 @@
 """The code tables that change yearly: AHRQ's CCS, the planned-admission lists, and Charlson."""
 
-import csv
 from collections.abc import Callable, Sequence
 from fnmatch import fnmatch
 from pathlib import Path
@@ -9,12 +8,9 @@ import polars as pl
 from attrs import frozen
 
 from ...errors import Refused
-from ..cells import key
-from ..delimited import Delimited
 from ..formats import open_table
 from ..sources import Source, find_sources
-from ..tables import HEADER_SEARCH, Table, no_progress
-from ..text import preview
+from ..tables import no_progress
 from .frames import Parser, code, parse, pieces, procedure, whole
 
 MAX_CONDITIONS = 63  # each is a bit
@@ -40,7 +36,7 @@ def read_reference(folder: Path) -> Reference:
     sources = list(find_sources([folder]))
 
     def columns(pattern: str, parsers: dict[str, Parser]) -> pl.DataFrame:
-        table = _open(_only(sources, pattern, folder), next(iter(parsers)))
+        table = open_table(_only(sources, pattern, folder))
         titles = {title: title for title in parsers}
         frame = parse(pl.concat(pieces(table, titles, titles, no_progress)), parsers)
         if frame.is_empty():
@@ -79,18 +75,6 @@ def read_reference(folder: Path) -> Reference:
             if name.lower() != "age"
         },
     )
-
-
-def _open(source: Source, title: str) -> Table:
-    """Charlson's lists of codes hold so many bars that a bar can pass for the separator."""
-    table = open_table(source)
-    if not table.has(title):
-        for line, row in enumerate(preview(source).splitlines()[:HEADER_SEARCH], 1):
-            for delimiter in ",;\t":
-                titles = next(csv.reader([row], delimiter=delimiter))
-                if key(title) in map(key, titles):
-                    return Delimited(source, (line, titles), delimiter, line + 1)
-    return table
 
 
 def _only(sources: Sequence[Source], pattern: str, folder: Path) -> Source:

@@ -1,7 +1,8 @@
 """Which of CMS's tables a file is, told by its header."""
 
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
+from ...base import Origin
 from ..tables import Table
 
 Layout: TypeAlias = Literal[
@@ -46,6 +47,15 @@ _UNUSED = (
     *("Range of Performance Scores", "Percent of residents who are up-to-date on their vaccines"),
     *("Footnote Code", "Footnote Description"),
 )
+
+
+class Part(NamedTuple):
+    layout: Layout
+    table: Table
+
+    @property
+    def origin(self) -> Origin:
+        return Origin(self.table.source.basename, self.table.source.digest)
 
 
 def layout_of(table: Table) -> Layout | None:
