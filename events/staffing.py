@@ -30,6 +30,7 @@ class StaffingHours(HomeEvent):
     adjusted: Hours = Hours()
     excluded: bool = False  # CMS gives no rating on these hours
     one_star: OneStar | None = None
+    quarter: str | None = None  # of the PBJ submission that these hours were worked out from
 
 
 @event("turnover", "staffing")

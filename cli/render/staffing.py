@@ -11,6 +11,18 @@ STAFF = {"rn": "RN", "total": "Total", "weekend": "Weekend"}
 
 
 def print_staffing(sheet: Worksheet) -> None:
+    inputs = sheet.staffing.inputs
+    if not inputs.from_submissions:
+        _print_score(sheet)
+        return
+    from .submissions import print_quarter, print_turnover  # slow to load, and seldom needed
+
+    print_quarter(inputs)
+    _print_score(sheet)
+    print_turnover(inputs.counted)
+
+
+def _print_score(sheet: Worksheet) -> None:
     result = sheet.staffing
     hours, national = result.inputs.hours, result.inputs.national
     if hours and hours.reported.total is not None:
@@ -57,6 +69,10 @@ def print_staffing(sheet: Worksheet) -> None:
 def staffing_data(sheet: Worksheet) -> dict[str, Any]:
     data = sheet.staffing._asdict()
     inputs = data.pop("inputs")
+    if inputs.from_submissions:
+        from .submissions import submissions_data
+
+        data["submissions"] = submissions_data(inputs)
     return data | {"case_mix": inputs.hours and inputs.hours.case_mix, "national": inputs.national}
 
 

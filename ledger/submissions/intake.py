@@ -1,13 +1,37 @@
+"""The part of an ingest that takes PBJ files, MDS records, census sheets and index tables."""
+
+from collections import defaultdict
 from collections.abc import Sequence
 
 from ...events.base import Draft
 from ...events.readers.batch import Found
+from ...events.readers.submissions.layouts import Layout, layout_of
 from ..intake import Intake
 
 
 def recognises(found: Found) -> bool:
-    return False
+    return layout_of(found.source, found.table) is not None
 
 
 def drafts(files: Sequence[Found], intake: Intake) -> list[Draft]:
-    return []
+    # Imported here, as they bring polars with them.
+    from . import mds, payroll, tables
+    from .desk import Desk
+
+    sorted_files: dict[Layout | None, list[Found]] = defaultdict(list)
+    for found in files:
+        sorted_files[layout_of(found.source, found.table)].append(found)
+    desk = Desk(intake)
+    # A later event replaces an earlier one of its quarter, so the rawest come last.
+    for layout, take in (
+        ("indexes", tables.take_indexes),
+        ("daily", tables.take_daily),
+        ("employee_detail", payroll.take_detail),
+        ("upload", payroll.take_uploads),
+        ("census", tables.take_census),
+        ("mds", mds.take_records),
+    ):
+        if given := sorted_files.get(layout):  # type: ignore[call-overload]
+            take(given, desk)
+    payroll.check_whole_quarters(desk)
+    return desk.finished()

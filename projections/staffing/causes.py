@@ -9,10 +9,15 @@ from .score import StaffingLine, StaffingScore
 
 def between(before: StaffingScore, after: StaffingScore) -> list[Cause]:
     causes = []
-    events = tuple(seq for seq in after.events if seq not in before.events)
+    hours, turnover, audit = (
+        tuple(seq for seq in getattr(after.inputs, part) if seq not in getattr(before.inputs, part))
+        for part in ("hours_events", "turnover_events", "audit_events")
+    )
     if before.exception != after.exception:
         text = after.exception or f"no longer {before.exception}"
-        causes.append(Cause("exception", text, None, events or before.events[-1:]))
+        lifted = () if after.inputs.audit_events else before.inputs.audit_events
+        events = audit or (lifted + hours if after.exception else lifted or hours)
+        causes.append(Cause("exception", text, None, events))
     if not (before.lines and after.lines):
         return causes
     scored = before.score is not None and after.score is not None
@@ -27,10 +32,11 @@ def between(before: StaffingScore, after: StaffingScore) -> list[Cause]:
             )
             text = f"{STAFFING_MEASURES[now.measure]} {shown(was)} -> {shown(now)} ({got} {unit})"
             text += f"; {now.why}" if now.why else ""
+            events = hours if now.measure.endswith("hours") else turnover
             causes.append(Cause("measure", text, Decimal(points) if scored else None, events))
     if scored and (rest := (after.score or 0) - (before.score or 0) - change):
         text = "rescaling for turnover measures that are not available"
-        causes.append(Cause("rescaling", text, Decimal(rest), events))
+        causes.append(Cause("rescaling", text, Decimal(rest), turnover))
     return causes
 
 

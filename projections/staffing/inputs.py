@@ -10,7 +10,10 @@ from ..penalties import penalty
 from ..rules import Edition
 
 if TYPE_CHECKING:
+    from ...events.submissions import Payroll
     from ..record import Record
+    from .filings import Filed
+    from .own_turnover import Counted
 
 NO_HOURS = "no staffing hours for this quarter; CMS's ProviderInfo file would supply them"
 NO_OSCAR = "these rules rate OSCAR hours, and the ledger has none for this home"
@@ -23,18 +26,52 @@ class StaffingInputs(NamedTuple):
     turnover: Turnover | None = None
     national: Hours | None = None
     audit_lifts: Month | None = None
-    events: tuple[int, ...] = ()
     notes: tuple[str, ...] = ()
+    hours_events: tuple[int, ...] = ()
+    turnover_events: tuple[int, ...] = ()
+    audit_events: tuple[int, ...] = ()
+    # The rest is the working from a home's own submissions.
+    filed: "Filed | None" = None
+    counted: "Counted | None" = None
+    case_mix_from: str = ""
+    old_case_mix: bool = False  # an earlier quarter's stands in
+    old_turnover: bool = False
+    uncounted: tuple["Payroll", ...] = ()  # the uploads of a later quarter, which has no census
+
+    @property
+    def events(self) -> tuple[int, ...]:
+        return self.hours_events + self.turnover_events + self.audit_events
+
+    @property
+    def from_submissions(self) -> bool:
+        return bool(self.filed or self.counted or self.uncounted)
 
 
 def gather(record: "Record", context: Context, edition: Edition) -> StaffingInputs:
     if edition.staffing.hours_from == "oscar":
         return _oscar(record, context)
     inputs = _published(record, context)
+    if record.staffing.filings or record.audits:
+        inputs = _with_submissions(inputs, record, context, edition)
     if record.audits and (
         found := penalty(record.audits, "pbj", context.month, edition.staffing.audit_months)
     ):
-        return inputs._replace(audit_lifts=found[1], events=(*inputs.events, found[0].seq))
+        return inputs._replace(audit_lifts=found[1], audit_events=(found[0].seq,))
+    return inputs
+
+
+def _with_submissions(
+    inputs: StaffingInputs, record: "Record", context: Context, edition: Edition
+) -> StaffingInputs:
+    if not (edition.submissions.case_mix and context.edition.submissions.case_mix):
+        return inputs
+    from .own_hours import with_own_hours
+    from .own_turnover import with_own_turnover
+
+    if filings := record.staffing.filings:
+        inputs = with_own_hours(inputs, filings, record, context, edition.submissions)
+    if edition.staffing.method == "points":
+        inputs = with_own_turnover(inputs, record, context, edition)
     return inputs
 
 
@@ -55,7 +92,8 @@ def _published(record: "Record", context: Context) -> StaffingInputs:
         hours.event,
         turnover.event if turnover else None,
         averages.event.case_mix if averages else None,
-        events=(hours.seq, turnover.seq) if turnover else (hours.seq,),
+        hours_events=(hours.seq,),
+        turnover_events=(turnover.seq,) if turnover else (),
     )
 
 
@@ -72,7 +110,9 @@ def _oscar(record: "Record", context: Context) -> StaffingInputs:
     )
     averages = context.averages(NATION)
     if averages and averages.event.reported.rn and averages.event.reported.total:
-        return StaffingInputs(hours, national=averages.event.reported, events=(seq, averages.seq))
+        return StaffingInputs(
+            hours, national=averages.event.reported, hours_events=(seq, averages.seq)
+        )
     note = "national hours are the mean of the ledger's homes; an averages event would give CMS's"
     national = context.population.hours if context.population else None
-    return StaffingInputs(hours, national=national, events=(seq,), notes=(note,))
+    return StaffingInputs(hours, national=national, hours_events=(seq,), notes=(note,))

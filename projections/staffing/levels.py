@@ -1,12 +1,14 @@
 """Staffing levels: what is too improbable to rate, and the case-mix adjustment."""
 
-from decimal import Decimal
+from decimal import Context, Decimal
 
 from ...events.staffing import Hours
 from ..rules.schema import Exclusions
 
 # The most that rounding the three inputs to five decimals can move an adjusted figure.
 ROUNDING = Decimal("0.00005")
+# Inputs that are ratios are cut at 28 digits. At 22, a figure exactly on a half is so again.
+_divide = Context(prec=22).divide
 
 
 def exclusion(
@@ -56,6 +58,6 @@ def _adjusted(
 ) -> Decimal | None:
     if reported is None or not case_mix or not national:
         return published
-    ours = reported * national / case_mix
+    ours = _divide(reported * national, case_mix)
     # Where the two agree, CMS's is the more exact: its inputs were not rounded.
     return published if published is not None and abs(ours - published) <= ROUNDING else ours

@@ -58,16 +58,22 @@ def assess(inputs: StaffingInputs, edition: Edition) -> StaffingScore:
         adjusted = adjust(hours.reported, hours.case_mix, inputs.national, hours.adjusted)
         needed = [adjusted.rn, adjusted.total] + [adjusted.weekend] * (rules.method == "points")
         if excluded or hours.excluded:
-            why = f"not rated: {excluded or 'the hours do not meet the criteria'}"
+            unmet = "no day had residents" if inputs.filed else "the hours do not meet the criteria"
+            why = f"not rated: {excluded or unmet}"
             result = result._replace(basis="computed", exception=why)
         elif None in needed:
-            result = result._replace(notes=inputs.notes + (NO_NATIONAL,) * (not hours.one_star))
+            told = hours.one_star or inputs.filed  # a submission's notes say what it lacks
+            result = result._replace(notes=inputs.notes + (NO_NATIONAL,) * (not told))
         elif rules.method == "grid":
             result = _by_grid(result, adjusted, rules)
         else:
-            result = _by_points(result, adjusted, inputs.turnover, rules)
+            result = _by_points(result, adjusted, inputs, rules)
+        if inputs.old_case_mix and result.lines:  # nothing bounds how far the case mix has moved
+            result = result._replace(basis="estimated", low=None, high=None)
 
     reason = ONE_STAR[hours.one_star] if hours and hours.one_star else None
+    if inputs.filed and inputs.filed.missed:
+        reason = f"for {inputs.filed.quarter} {inputs.filed.missed}"
     if inputs.audit_lifts:
         reason = f"a PBJ audit was failed or unanswered (lifts in {inputs.audit_lifts})"
     if reason and rules.exceptions:
@@ -103,14 +109,14 @@ def _by_grid(result: StaffingScore, adjusted: Hours, rules: StaffingRules) -> St
 
 
 def _by_points(
-    result: StaffingScore, adjusted: Hours, turnover: Turnover | None, rules: StaffingRules
+    result: StaffingScore, adjusted: Hours, inputs: StaffingInputs, rules: StaffingRules
 ) -> StaffingScore:
     levels = (adjusted.rn, adjusted.total, adjusted.weekend)
     lines = [
         _line(name, value, rules) for name, value in zip(STAFFING_MEASURES, levels, strict=False)
     ]
     options: list[tuple[int | None, ...]] = [(line.points,) for line in lines]
-    for measure, value, gap in _turnover(turnover):
+    for measure, value, gap in _turnover(inputs.turnover):
         bands = rules.table(measure)
         if value is not None:
             line = _line(measure, value, rules)
@@ -126,7 +132,7 @@ def _by_points(
             line = StaffingLine(measure, None, bands.least, bands.most, f"{why}: minimum points")
             possible = (bands.least,) if gap == "invalid" else (bands.least, None)
         lines.append(line)
-        options.append(possible)
+        options.append((bands.least, bands.most) if inputs.old_turnover else possible)
 
     stars = rules.table("stars")
     score = rescaled([line.points for line in lines], lines)

@@ -1,0 +1,1 @@
+"""What homes submit, and what CMS publishes of it: PBJ files, census sheets, index tables."""

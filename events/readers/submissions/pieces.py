@@ -1,0 +1,120 @@
+"""A large table a piece at a time, its columns of text turned into values."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
+from typing import Any
+
+import polars as pl
+
+from ...errors import Problem, refuse_any
+from ...progress import Progress
+from .. import cells
+from ..columns import MAX_PROBLEMS
+from ..tables import Table, Wanted
+
+MOST = 99_999  # hours in a cell, or residents on a day
+
+_ccn = cache(cells.ccn)
+
+
+class Piece:
+    """Faults are gathered so that all can be told at once: call `check` before using a value."""
+
+    def __init__(self, table: Table, frame: pl.DataFrame, titles: dict[str, str]) -> None:
+        self.table, self.frame, self._titles = table, frame, titles
+        self._problems: list[Problem] = []
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._titles
+
+    def parse(self, name: str, parser: Callable[[str], Any], dtype: Any) -> pl.Series:
+        """Each distinct text is parsed once."""
+        column = self.frame[name]
+        distinct = column.unique(maintain_order=True)
+        values, faults = [], 0
+        for cell in distinct.to_list():
+            try:
+                values.append(parser(cell))
+            except ValueError as error:
+                line = self.frame["line"].filter(column == cell)[0]
+                cause = f"{self._titles[name]}: {error}"
+                self._problems.append(Problem(cause, self.table.source.name, line))
+                if (faults := faults + 1) == MAX_PROBLEMS:
+                    break
+        if faults:
+            return column
+        codes = column.cast(pl.Enum(distinct)).to_physical()
+        return pl.Series(name, values, dtype).gather(codes)
+
+    def ccns(self, default: str | None) -> pl.Series:
+        if "ccn" in self:
+            return self.parse("ccn", _ccn, pl.String)
+        if default is None:
+            raise self.table.refusal("the file names no home: add a CCN column, or give --ccn")
+        return pl.repeat(default, self.frame.height, eager=True).alias("ccn")
+
+    def days(self) -> pl.Series:
+        day_first = cells.is_day_first(self.frame["day"].unique())
+        return self.parse("day", lambda cell: cells.day(cell, day_first), pl.Date)
+
+    def counts(self, name: str, most: int = MOST) -> pl.Series:
+        with suppress(pl.exceptions.InvalidOperationError):
+            plain = self.frame[name].cast(pl.Int32)
+            if plain.is_between(0, most).all():
+                return plain
+        return self.parse(name, lambda cell: _at_most(cells.count(_given(cell)), most), pl.Int32)
+
+    def hundredths(self, *names: str) -> list[pl.Series]:
+        """Hours as whole hundredths, which is all that PBJ keeps, so that sums are exact."""
+        scaled = pl.col(names).cast(pl.Float64, strict=False) * 100
+        plain = scaled.is_between(0, 100 * MOST) & ((scaled - scaled.round()).abs() < 1e-6)
+        found = self.frame.lazy().select(
+            pl.when(plain).then(scaled.round().cast(pl.Int32, strict=False)).name.keep()
+        )
+        return [
+            self._spelt_hours(column.name) if column.null_count() else column
+            for column in found.collect()
+        ]
+
+    def check(self) -> None:
+        refuse_any(self._problems)
+
+    def _spelt_hours(self, name: str) -> pl.Series:
+        comma = cells.has_decimal_commas(self.frame[name].unique())
+
+        def parser(cell: str) -> int:
+            hours = _at_most(cells.number(_given(cell), comma), MOST)
+            return int(Decimal(100 * hours).to_integral_value(ROUND_HALF_UP))
+
+        return self.parse(name, parser, pl.Int32)
+
+
+def pieces(
+    table: Table, wanted: Wanted, required: Iterable[str], progress: Progress
+) -> Iterator[Piece]:
+    titles = {name: table.titles[at] for name, at in table.locate(wanted, required).items()}
+    empty = True
+    for frame in table.frames(wanted, progress=progress):
+        if frame.height:
+            empty = False
+            yield Piece(table, frame, titles)
+    if empty:
+        raise table.refusal("the table has a header and no rows")
+
+
+def quarter_start() -> pl.Expr:
+    return pl.col("day").dt.truncate("1q").alias("start")
+
+
+def _given(cell: str) -> str:
+    if cells.is_blank(cell):
+        raise ValueError("no value; write 0 for none")
+    return cell
+
+
+def _at_most(value: Any, most: int) -> Any:
+    if value > most:
+        raise ValueError(f"{value} is above {most:,}")
+    return value

@@ -1,0 +1,147 @@
+"""All that a home has submitted, by quarter, and what each quarter comes to."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple, TypeVar
+
+from ...events.base import AnyEntry
+from ...events.staffing import Hours
+from ...events.submissions import Quarter, Worked
+from ..rules.schema import Exclusions
+from ..rules.submissions import SubmissionRules
+from .levels import exclusion
+from .payroll import Totals, in_force, merged, totals
+from .schedule import deadline
+
+T = TypeVar("T")
+
+
+class Filed(NamedTuple):
+    """One quarter. It has no `totals` if it was `missed`, or while its census is not known."""
+
+    quarter: Quarter
+    totals: Totals | None = None
+    missed: str | None = None  # why CMS had no submission by the deadline
+    provisional: bool = False  # its census
+    events: tuple[int, ...] = ()
+    known_on: date = date.min
+
+    @property
+    def reported(self) -> Hours:
+        if not self.totals:
+            return Hours()
+        days, weekends, _ = self.totals
+        return Hours(_each(days.rn, days), _each(_all(days), days), _each(_all(weekends), weekends))
+
+    @property
+    def aides(self) -> list[Decimal | None]:
+        """Aide hours a resident day: on all days, and on weekends."""
+        return [_each(days.aide, days) for days in self.totals[:2]] if self.totals else [None] * 2
+
+    def invalid(self, rules: Exclusions) -> str | None:
+        if not self.totals or self.provisional:
+            return self.missed
+        if not self.totals.all_days.resident_days:
+            return "the census has no residents"
+        return exclusion(self.reported, rules, *self.aides)
+
+
+class Filings:
+    def __init__(self) -> None:
+        self.quarters: dict[Quarter, list[AnyEntry]] = {}
+        self._worked_out: dict[Any, Any] = {}
+
+    def apply(self, entry: AnyEntry) -> None:
+        quarter = entry.event.quarter
+        entries = self.quarters.setdefault(quarter, [])
+        entries.append(entry)
+        entries.sort(key=lambda entry: entry.seq)  # a later file replaces an earlier one
+        self._worked_out = {key: v for key, v in self._worked_out.items() if key[1] < quarter}
+
+    def once(self, work: Callable[..., T], quarter: Quarter, *rules: Any) -> T:
+        """`work(self, quarter, *rules)`, kept until there is news of this or an earlier quarter."""
+        key = (work, quarter, *rules)
+        if key not in self._worked_out:
+            self._worked_out[key] = work(self, quarter, *rules)
+        result: T = self._worked_out[key]
+        return result
+
+    def of(self, quarter: Quarter, *types: str) -> list[AnyEntry]:
+        return [entry for entry in self.quarters.get(quarter, ()) if entry.event.type in types]
+
+    def filed(self, quarter: Quarter, rules: SubmissionRules) -> Filed | None:
+        return self.once(_filed, quarter, rules) if quarter in self.quarters else None
+
+    def uploads(self, quarter: Quarter, rules: SubmissionRules) -> list[AnyEntry]:
+        """The payroll events that count."""
+        entries = self.on_time(quarter, rules, "pbj_payroll")
+        return entries[len(entries) - len(in_force([entry.event for entry in entries])) :]
+
+    def on_time(self, quarter: Quarter, rules: SubmissionRules, *types: str) -> list[AnyEntry]:
+        receipts = self.of(quarter, "pbj_submitted")
+        late = {event.upload for _, event in receipts if event.date > deadline(quarter, rules)}
+        return [entry for entry in self.of(quarter, *types) if entry.seq not in late]
+
+    def census(self, quarter: Quarter) -> tuple[AnyEntry, Sequence[int]] | None:
+        """The last that was given, though a provisional one never displaces a whole one."""
+        entries = self.of(quarter, "census", "pbj_quarter")
+        if not (counted := [e for e in entries if e.event.type == "census" or e.event.census]):
+            return None
+        entry = surest(counted)
+        if entry.event.type == "census":
+            return entry, entry.event.residents
+        return entry, list(map(int, entry.event.census.split()))
+
+
+def surest(entries: Sequence[AnyEntry]) -> AnyEntry:
+    return max(entries, key=lambda entry: (not _is_provisional(entry), entry.seq))
+
+
+def _filed(filings: Filings, quarter: Quarter, rules: SubmissionRules) -> Filed | None:
+    hours = filings.on_time(quarter, rules, "pbj_quarter", "pbj_payroll")
+    if missed := _missed(filings, quarter, bool(hours), rules):
+        why, (seq, event) = missed
+        return Filed(quarter, missed=why, events=(seq,), known_on=event.known_on)
+    if not hours:
+        return None
+    if hours[-1].event.type == "pbj_payroll" and (census := filings.census(quarter)):
+        entry, residents = census
+        uploads = filings.uploads(quarter, rules)
+        summed = totals(merged([upload.event for upload in uploads]), quarter, residents)
+        events = (*(upload.seq for upload in uploads), entry.seq)
+        return Filed(
+            quarter, summed, None, _is_provisional(entry), events, hours[-1].event.known_on
+        )
+    for seq, event in reversed(hours):
+        if event.type == "pbj_quarter":
+            summed = Totals(event.all_days, event.weekends, event.days_without_rn)
+            return Filed(quarter, summed, None, False, (seq,), event.known_on)
+    return Filed(quarter)
+
+
+def _missed(
+    filings: Filings, quarter: Quarter, has_hours: bool, rules: SubmissionRules
+) -> tuple[str, AnyEntry] | None:
+    """Only an event says so: a home that is absent from a file may well have submitted."""
+    if not (said := filings.of(quarter, "no_submission", "pbj_submitted")):
+        return None
+    if none := [entry for entry in said if entry.event.type == "no_submission"]:
+        return "no PBJ data were submitted", none[-1]
+    due, first = deadline(quarter, rules), min(said, key=lambda entry: entry.event.date)
+    whole = any(event.upload is None for _, event in said)
+    if first.event.date > due and (whole or not has_hours):
+        return f"the data were accepted on {first.event.date}, after the deadline of {due}", first
+    return None
+
+
+def _is_provisional(entry: AnyEntry) -> bool:
+    return getattr(entry.event, "provisional", False)
+
+
+def _all(worked: Worked) -> Decimal:
+    return worked.rn + worked.lpn + worked.aide
+
+
+def _each(hours: Decimal, worked: Worked) -> Decimal | None:
+    return hours / worked.resident_days if worked.resident_days else None

@@ -1,0 +1,131 @@
+"""Which turnover a refresh scores: the home's own six quarters, or the published figures."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...events.months import refresh_of
+from ...events.staffing import Turnover
+from ...events.submissions import Quarter, days_of, shift_quarter
+from ..causes import listing
+from ..context import Context
+from ..rules import Edition
+from ..rules.schema import Exclusions
+from ..rules.submissions import SubmissionRules
+from .filings import Filings
+from .inputs import StaffingInputs
+from .own_hours import STAND_IN_QUARTERS
+from .payroll import merged
+from .schedule import latest_quarter, quarters_to
+from .turnover import Count, Counts, count_turnover
+
+if TYPE_CHECKING:
+    from ..record import Record
+
+
+class Counted(NamedTuple):
+    """Turnover to a sixth quarter. Without `counts`, the notes say what it lacks."""
+
+    last: Quarter
+    counts: Counts | None = None
+    events: tuple[int, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+def with_own_turnover(
+    inputs: StaffingInputs, record: "Record", context: Context, edition: Edition
+) -> StaffingInputs:
+    calendar, facts = context.edition.submissions, record.staffing
+    due = latest_quarter(context.month, calendar)
+    for seq, audit in record.audits:
+        if audit.kind == "pbj" and audit.outcome != "passed" and audit.quarter in quarters_to(due):
+            counts = _invalid(f"the PBJ data of {audit.quarter} did not pass an audit")
+            return _using(inputs, record.ccn, Counted(due, counts, (seq,)))
+    if not (filings := facts.filings):
+        return inputs
+
+    theirs, given = facts.turnover, ""
+    if theirs:
+        month = max(record.last_covered("turnover"), refresh_of(theirs.event.known_on))
+        given = latest_quarter(month, calendar)
+    wanted = inputs.filed.quarter if inputs.filed else given
+    oldest = wanted and shift_quarter(wanted, -STAND_IN_QUARTERS)
+    typed = bool(theirs and theirs.event.origin == "user")
+    lacking: tuple[str, ...] = ()
+    for last in sorted(filings.quarters, reverse=True):
+        if last < max(oldest, given) or (typed and last == given):
+            break
+        if last > due or not filings.filed(last, edition.submissions):
+            continue
+        counted = filings.once(_count, last, edition.submissions, edition.staffing.exclusions)
+        # An exclusion of an earlier year says nothing of this one.
+        if counted.counts and (last >= wanted or counted.counts.total.gap != "invalid"):
+            return _dated(_using(inputs, record.ccn, counted), last, wanted, lacking)
+        lacking = lacking or counted.notes
+    if theirs and given >= oldest:
+        inputs = inputs._replace(turnover=theirs.event, turnover_events=(theirs.seq,))
+        return _dated(inputs, given, wanted, lacking)
+    return inputs._replace(turnover=None, turnover_events=(), notes=inputs.notes + lacking)
+
+
+def _count(
+    filings: Filings, last: Quarter, rules: SubmissionRules, exclusions: Exclusions
+) -> Counted:
+    quarters = quarters_to(last)
+    filed = [found for quarter in quarters if (found := filings.filed(quarter, rules))]
+    for found in reversed(filed):
+        if why := found.invalid(exclusions):
+            return Counted(last, _invalid(f"in {found.quarter}, {why}"), found.events)
+    uploads = {found.quarter: filings.uploads(found.quarter, rules) for found in filed}
+    if missing := [quarter for quarter in quarters if not uploads.get(quarter)]:
+        named = f"{missing[0]} to {last}" if len(missing) == len(quarters) else listing(missing)
+        return Counted(last, notes=(f"turnover needs PBJ XML or employee detail for {named}",))
+
+    payrolls = [merged([upload.event for upload in uploads[quarter]]) for quarter in quarters]
+    sources = [uploads[quarter][0].event.source for quarter in quarters]
+    for n in range(1, len(quarters)):
+        if sources[n] != sources[n - 1] and payrolls[n].keys().isdisjoint(payrolls[n - 1]):
+            note = (
+                f"turnover cannot be counted from {quarters[n - 1]} into {quarters[n]}: XML and "
+                "CMS's employee detail give workers different IDs, so use one for all six quarters"
+            )
+            return Counted(last, notes=(note,))
+    notes = []
+    if unchecked := [found.quarter for found in filed if not found.totals or found.provisional]:
+        notes.append(
+            f"turnover takes the hours of {listing(unchecked)} to be valid; "
+            "it needs a whole census to check that"
+        )
+    events = tuple(upload.seq for quarter in quarters for upload in uploads[quarter])
+    return Counted(last, count_turnover(quarters, payrolls, rules), events, tuple(notes))
+
+
+def _invalid(why: str) -> Counts:
+    return Counts(*[Count(gap="invalid", why=why)] * 3)
+
+
+def _using(inputs: StaffingInputs, ccn: str, counted: Counted) -> StaffingInputs:
+    assert counted.counts
+    rn, total, administrators = counted.counts
+    turnover = Turnover(
+        ccn=ccn,
+        date=days_of(counted.last)[-1],
+        rn=rn.percentage,
+        total=total.percentage,
+        administrators=administrators.left,
+        rn_gap=rn.gap,
+        total_gap=total.gap,
+        administrators_gap=administrators.gap,
+    )
+    notes = inputs.notes + counted.notes
+    return inputs._replace(
+        turnover=turnover, turnover_events=counted.events, counted=counted, notes=notes
+    )
+
+
+def _dated(
+    inputs: StaffingInputs, last: Quarter, wanted: Quarter, lacking: tuple[str, ...]
+) -> StaffingInputs:
+    """Turnover that is older than the hours is an estimate."""
+    if last >= wanted:
+        return inputs
+    note = f"the turnover of the year to {shift_quarter(last, -1)} stands in for a later year's"
+    return inputs._replace(old_turnover=True, notes=(*inputs.notes, *lacking, note))
