@@ -8,9 +8,11 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 from importlib import import_module
-from typing import Any
+from types import NoneType, UnionType
+from typing import Any, Literal, Union, get_args, get_origin
 
 import cattrs
+import cattrs.fns
 import orjson
 
 from .base import TYPES, Event
@@ -37,23 +39,38 @@ MODULES = (
 )
 
 _converter = cattrs.Converter(omit_if_default=True, detailed_validation=False)
-_converter.register_unstructure_hook(Decimal, str)
-_converter.register_structure_hook(Decimal, lambda text, _: Decimal(text))
-_converter.register_unstructure_hook(date, cache(date.isoformat))
 _day = cache(date.fromisoformat)
 _converter.register_structure_hook(date, lambda text, _: _day(text))
-_words = cache(lambda text: frozenset(text.split()))
-_converter.register_structure_hook_func(lambda cls: cls == frozenset[str], lambda t, _: _words(t))
-_converter.register_unstructure_hook_func(
-    lambda cls: cls == frozenset[str], cache(lambda words: " ".join(sorted(words)))
-)
+_converter.register_structure_hook(Decimal, lambda text, _: Decimal(text))
+# orjson writes dates and decimals more quickly than a hook can.
+_converter.register_unstructure_hook_func(lambda kind: _is_plain(kind), cattrs.fns.identity)
+_converter.register_unstructure_hook(date, cattrs.fns.identity)
+_converter.register_unstructure_hook(Decimal, cattrs.fns.identity)
+
+
+def _as_text(kind: Any, read: Callable[[Any], Any], write: Callable[[Any], Any]) -> None:
+    _converter.register_structure_hook_func(lambda other: other == kind, lambda text, _: read(text))
+    _converter.register_unstructure_hook_func(lambda other: other == kind, write)
+
+
+def _is_plain(kind: Any) -> bool:
+    if get_origin(kind) in (dict, Union, UnionType):
+        return all(map(_is_plain, get_args(kind)))
+    return kind in (str, int, bool, date, Decimal, NoneType) or get_origin(kind) is Literal
+
 
 # A country's 400,000 citations have a few thousand forms, so each form is made once.
 _citation, _shorthand = cache(Citation.of), cache(Citation.__str__)
-_converter.register_unstructure_hook(Citation, _shorthand)
-_converter.register_structure_hook(Citation, lambda text, _: _citation(text))
-_converter.register_structure_hook_func(
-    lambda cls: cls == tuple[Citation, ...], lambda texts, _: tuple(map(_citation, texts))
+_as_text(Citation, _citation, _shorthand)
+_as_text(
+    tuple[Citation, ...],
+    lambda texts: tuple(map(_citation, texts)),
+    lambda citations: list(map(_shorthand, citations)),
+)
+_as_text(
+    frozenset[str],
+    cache(lambda text: frozenset(text.split())),
+    cache(lambda words: " ".join(sorted(words))),
 )
 
 
@@ -69,15 +86,9 @@ def event_types() -> dict[str, type[Event]]:
     return TYPES
 
 
-def to_dict(event: Event) -> dict[str, Any]:
-    data = {"type": event.type, "ccn": None, **_writer(event.type)(event)}
-    if data["ccn"] is None:
-        del data["ccn"]
-    return data
-
-
 def encode(event: Event) -> str:
-    return orjson.dumps(to_dict(event)).decode()
+    fields = {"type": event.type, **_writer(event.type)(event)}
+    return orjson.dumps(fields, default=str).decode()
 
 
 def decode(body: str, format: int = FORMAT) -> Event:

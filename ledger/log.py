@@ -5,6 +5,7 @@ import sqlite3
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import UTC, date, datetime
+from functools import cache
 from hashlib import sha256
 from typing import Any, NamedTuple
 
@@ -15,11 +16,24 @@ from ..events.codec import FORMAT, decode, encode
 from ..events.errors import Refused, quoted
 from ..events.months import Month, refresh_of
 from ..events.states import state_of
+from . import store
 
 GENESIS = "0" * 64
 OTHER_PROJECTIONS = "vbp_"  # the prefix of event types that play no part in Five-Star
 EVERYTHING = 2**62
+BATCH = 5000
 MANY_HOMES = 5000  # for which one scan beats the index
+
+GUARDS = {
+    name: f"CREATE TRIGGER events_no_{name} BEFORE {when} "
+    "BEGIN SELECT RAISE(ABORT, 'the events table is append-only'); END"
+    for name, when in {
+        "update": "UPDATE ON events",
+        "delete": "DELETE ON events",
+        # INSERT OR REPLACE deletes without firing the trigger above.
+        "replace": "INSERT ON events WHEN NEW.seq BETWEEN 1 AND (SELECT max(seq) FROM events)",
+    }.items()
+}
 
 # A release's figures for a home replace its earlier ones of the same kind, unless undone.
 _UNREPLACED = """seq NOT IN (
@@ -38,6 +52,9 @@ _UNREPLACED = """seq NOT IN (
             )
     ) WHERE age > 1
 )"""
+
+
+_iso = cache(date.isoformat)
 
 
 class Row(NamedTuple):
@@ -102,16 +119,35 @@ class Log:
         rows = []
         for event, (file, digest, line) in drafts:
             seq += 1
-            ccn = getattr(event, "ccn", None)
-            dates = (event.date.isoformat(), event.known_on.isoformat())
-            row = (seq, event.type, ccn, *dates, now, file, digest, line, FORMAT, encode(event))
+            ccn, day, known_on = getattr(event, "ccn", None), _iso(event.date), _iso(event.known_on)
+            row = (
+                seq,
+                event.type,
+                ccn,
+                day,
+                known_on,
+                now,
+                file,
+                digest,
+                line,
+                FORMAT,
+                encode(event),
+            )
             last = chain(last, row)
             rows.append((*row, last))
             self._note(ccn, Entry(seq, event))
+            if len(rows) == BATCH:
+                self.insert(rows)
+                rows.clear()
         self.insert(rows)
 
-    def insert(self, rows: Iterable[Sequence[Any]]) -> None:
-        self.db.executemany(f"INSERT INTO events VALUES ({','.join('?' * len(Row._fields))})", rows)
+    def insert(self, rows: Sequence[Sequence[Any]]) -> None:
+        # The guard would triple the time. It is back before the transaction ends.
+        if bulk := len(rows) >= BATCH:
+            self.db.execute("DROP TRIGGER IF EXISTS events_no_replace")
+        store.insert(self.db, "events", rows)
+        if bulk:
+            self.db.execute(GUARDS["replace"])
 
     def rows(self, where: str = "1", values: Sequence[Any] = ()) -> Iterator[Row]:
         query = f"SELECT * FROM events WHERE ({where}) AND +seq <= {self.until} ORDER BY seq"

@@ -9,16 +9,9 @@ from sqlite_utils import Database
 from ..events.codec import FORMAT
 from ..projections.causes import Change
 from ..projections.rating import Rating
-from .log import Row
+from .log import GUARDS, Row
 from .store import APPLICATION_ID
 from .tables import CUT_POINT_COLUMNS, READ_TABLES
-
-_GUARDS = {
-    "update": "BEFORE UPDATE ON events",
-    "delete": "BEFORE DELETE ON events",
-    # INSERT OR REPLACE deletes without firing the trigger above.
-    "replace": "BEFORE INSERT ON events WHEN NEW.seq BETWEEN 1 AND (SELECT max(seq) FROM events)",
-}
 
 
 def create_ledger(connection: sqlite3.Connection) -> None:
@@ -28,9 +21,8 @@ def create_ledger(connection: sqlite3.Connection) -> None:
     events = db.create_table("events", _columns(Row), pk="seq")
     events.create_index(["ccn"])
     events.create_index(["type", "known_on"])
-    for name, when in _GUARDS.items():
-        refusal = "SELECT RAISE(ABORT, 'the events table is append-only')"
-        connection.execute(f"CREATE TRIGGER events_no_{name} {when} BEGIN {refusal}; END")
+    for guard in GUARDS.values():
+        connection.execute(guard)
     create_read_tables(connection)
 
 

@@ -1,14 +1,17 @@
 """The SQLite file: opening it, transactions, and its failures in plain words."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
 from ..events.codec import FORMAT
 from ..events.errors import Refused
 
 APPLICATION_ID = 0x35535452  # "5STR"
+MAX_VALUES = 999  # that every build of SQLite allows in a statement
 PATIENCE = 120  # seconds to wait for another process's write
 
 # Without adapters, sqlite3 searches for one at every None and flag: half the time of an insert.
@@ -48,6 +51,7 @@ def writing(path: Path, create: bool = False, keep: bool = True) -> Iterator[sql
     with _plainly(path), closing(_connect(path, "rwc" if keep or existed else "memory")) as db:
         # With room for a national month, readers are shut out only while it is committed.
         db.execute("PRAGMA cache_size = -262144")
+        db.execute("PRAGMA page_size = 16384")
         db.execute("BEGIN IMMEDIATE")
         new = _is_new(db, path)
         if new and not create:
@@ -65,6 +69,17 @@ def writing(path: Path, create: bool = False, keep: bool = True) -> Iterator[sql
         finally:
             if new and keep and not existed and not committed:
                 _discard(db, path)
+
+
+def insert(db: sqlite3.Connection, table: str, rows: Sequence[Sequence[Any]]) -> None:
+    """Many rows to a statement, which takes half the time of `executemany`."""
+    width = len(rows[0]) if rows else 1
+    marks, step = f"({','.join('?' * width)})", MAX_VALUES // width
+    for start in range(0, len(rows), step):
+        some = rows[start : start + step]
+        # OR FAIL spares a journal for the statement; a failure undoes the transaction anyway.
+        query = f"INSERT OR FAIL INTO {table} VALUES {','.join([marks] * len(some))}"
+        db.execute(query, list(chain.from_iterable(some)))
 
 
 def _connect(path: Path, mode: str) -> sqlite3.Connection:

@@ -13,6 +13,7 @@ from ..projections.inspection.cut_points import CutPoints
 from ..projections.rating import Rating, exact
 from ..projections.rules import rules_digest
 from .log import json_list
+from .store import insert
 
 if TYPE_CHECKING:
     from ..projections.fold import Refresh
@@ -102,10 +103,10 @@ class Tables:
     def write(self, refresh: "Refresh") -> None:
         self.db.execute("DELETE FROM cut_points WHERE refresh = ?", [refresh.month])
         cuts = [(*c[:2], *map(float, c.limits), *c[3:]) for c in refresh.cut_points.values()]
-        self._insert("cut_points", cuts)
-        self._insert("ratings_history", [sheet.rating for sheet in refresh.sheets])
-        self._insert(
-            "changes", [(*change[:-1], _json(change.causes)) for change in refresh.changes]
+        insert(self.db, "cut_points", cuts)
+        insert(self.db, "ratings_history", [sheet.rating for sheet in refresh.sheets])
+        insert(
+            self.db, "changes", [(*change[:-1], _json(change.causes)) for change in refresh.changes]
         )
 
     def publish(self, months: Months | None, ccns: Collection[str] | None) -> None:
@@ -114,7 +115,7 @@ class Tables:
         where, values = _of(ccns if current == self.meta("current") else None, "1")
         self.db.execute("DELETE FROM ratings" + f" WHERE {where}" * bool(values), values)
         self.db.execute(
-            f"INSERT INTO ratings SELECT * FROM ratings_history WHERE refresh = ? AND {where}",
+            f"INSERT OR FAIL INTO ratings SELECT * FROM ratings_history WHERE refresh = ? AND {where}",
             [current, *values],
         )
         facts = {"version": version(), "current": current, "last": months and months.last}
@@ -130,12 +131,6 @@ class Tables:
                 row[_QUALITY_SCORE] = int(score)
             found.append(Rating._make(row))
         return found
-
-    def _insert(self, table: str, rows: Sequence[Sequence[Any]]) -> None:
-        if rows:
-            self.db.executemany(
-                f"INSERT INTO {table} VALUES ({','.join('?' * len(rows[0]))})", rows
-            )
 
 
 def _of(ccns: Collection[str] | None, where: str, *values: str) -> tuple[str, list[str]]:

@@ -54,14 +54,14 @@ def append_releases(
         )
         warnings += snapshot.warnings
         progress(f"Comparing {month} with the ledger", 0, 1)
-        drafts = [*_shared(log, snapshot), *walk.month(snapshot, revisit=month in ingested)]
-        if drafts and release:
+        log.append(list(_shared(log, snapshot)))
+        log.append(walk.month(snapshot, revisit=month in ingested))
+        if release and len(log.appended) > before:
             day = first_day(month)
             log.append(
                 Draft(ReleaseFile(date=day, origin="release", table=part.layout), part.origin)
                 for part in release.parts
             )
-        log.append(drafts)
         if release:
             outcomes[month] = Outcome(month, len(snapshot.homes), len(log.appended) - before)
     return list(outcomes.values())

@@ -1,0 +1,148 @@
+"""The whole country: ingest, one event, the reading commands, rebuild, and size.
+
+Needs ../shared, whose tools/national_release.py writes the releases. Prints a Markdown table,
+and exits 1 if a limit is missed.
+"""
+
+import argparse
+import json
+import shutil
+import sqlite3
+import sys
+from contextlib import closing
+from pathlib import Path
+
+from harness import SHARED, Run, bare_pass, best, fivestar, report, run, start_up
+
+MONTHS = [f"2025-{n:02}" for n in range(7, 13)] + [f"2026-{n:02}" for n in range(1, 7)]
+LAST = MONTHS[-1]
+
+
+class Bench:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.db = folder / "national.db"
+        self.met: list[bool] = []
+
+    def release(self, month: str, scale: int = 1) -> Path:
+        path = self.folder / (month if scale == 1 else f"{month}-x{scale}")
+        if not path.exists():
+            tool = SHARED / "tools" / "national_release.py"
+            run([sys.executable, tool, path, "--month", month, "--scale", scale])
+        return path
+
+    def passes(self, work: str, limit: float | None, month: str, measure) -> Run:
+        """Against the mean of a bare pass before and one after, as a machine's speed drifts."""
+        files = sorted(self.release(month).glob("*.csv"))
+        before, result, after = bare_pass(files), measure(), bare_pass(files)
+        self.met.append(report(work, result, (before + after) / 2, "bare pass", limit))
+        return result
+
+    def start_ups(self, work: str, limit: float | None, measure) -> None:
+        self.met.append(report(work, best(measure), start_up(), "start-up", limit))
+
+    def ingest(self, month: str) -> Run:
+        return fivestar("ingest", self.release(month), "--db", self.db)
+
+    def one_survey(self, ccn: str, day: str) -> Run:
+        """On a copy, so that each run finds the same ledger."""
+        copy, file = self.folder / "copy.db", self.folder / "survey.jsonl"
+        shutil.copy(self.db, copy)
+        run(["sync"])
+        survey = {"type": "survey", "ccn": ccn, "date": day, "kind": "complaint"}
+        file.write_text(json.dumps(survey | {"citations": [{"tag": "F689", "severity": "J"}]}))
+        return fivestar("ingest", file, "--db", copy)
+
+
+def months(bench: Bench) -> None:
+    bench.db.unlink(missing_ok=True)
+    for number, month in enumerate(MONTHS, 1):
+        bench.passes(f"Month {number}", 3, month, lambda month=month: bench.ingest(month))
+    bench.passes("The same month again", 1, LAST, lambda: bench.ingest(LAST))
+    bench.passes(
+        "`rebuild` of twelve months", 6, LAST, lambda: fivestar("rebuild", "--db", bench.db)
+    )
+    size = bench.db.stat().st_size
+    csvs = sum(file.stat().st_size for file in bench.release(LAST).glob("*.csv"))
+    bench.met.append(size <= csvs)
+    print(f"| The ledger after twelve months | | {size / 1e6:,.0f} MB on disk ", end="")
+    print(f"| {size / csvs:.2f} x one month's CSVs | 1 x{'' if size <= csvs else ', **missed**'} |")
+
+
+def commands(bench: Bench) -> None:
+    """For a home of the largest state, which is the slowest case."""
+    with closing(sqlite3.connect(bench.db)) as db:
+        largest = "SELECT state FROM ratings GROUP BY state ORDER BY count(*) DESC LIMIT 1"
+        query = f"SELECT min(ccn) FROM ratings WHERE state = ({largest}) AND inspection"
+        (ccn,) = db.execute(query).fetchone()
+    for work, limit, day in (
+        ("One survey, in the current refresh", 4, "2026-05-20"),
+        ("One survey, which opens the next refresh", 4, "2026-06-15"),
+        ("One survey, back-dated eleven months", 4, "2025-06-15"),
+        ("One survey, which opens three refreshes", None, "2026-08-15"),
+    ):
+        bench.start_ups(work, limit, lambda day=day: bench.one_survey(ccn, day))
+    for work, limit, *args in (
+        ("`show`", 2, "show", ccn),
+        ("`explain`", 2, "explain", ccn),
+        (
+            "`ratings --as-of`, all homes, as CSV",
+            5,
+            "ratings",
+            "--as-of",
+            MONTHS[5],
+            "--format",
+            "csv",
+        ),
+        ("`replay` of one home", 10, "replay", ccn, "--as-of", LAST),
+        ("`replay --restate` of one home", 10, "replay", ccn, "--as-of", LAST, "--restate"),
+        ("`what-if`, a scenario", 10, "what-if", ccn, "--clean-survey"),
+        ("`what-if`, the levers", 10, "what-if", ccn),
+        ("`report`", 10, "report", ccn, "--output", "-"),
+        ("`forecast`", None, "forecast", ccn),
+    ):
+        bench.start_ups(work, limit, lambda args=args: fivestar(*args, "--db", bench.db))
+
+
+def scale(bench: Bench) -> None:
+    def first_month(times: int) -> Run:
+        db = bench.folder / "scaled.db"
+        db.unlink(missing_ok=True)
+        return fivestar("ingest", bench.release(LAST, times), "--db", db)
+
+    before, ten, after = first_month(1), first_month(10), first_month(1)
+    bench.met.append(
+        report("Ten times the homes", ten, (before.seconds + after.seconds) / 2, "one month", 12)
+    )
+
+
+def loading_only(bench: Bench) -> None:
+    def insert() -> Run:
+        db = bench.folder / "loaded.db"
+        db.unlink(missing_ok=True)
+        command = [sys.executable, "-m", "sqlite_utils", "insert", db]
+        files = enumerate(bench.release(LAST).glob("*.csv"))
+        runs = [run([*command, f"table{n}", file, "--csv", "--silent"]) for n, file in files]
+        return Run(sum(r.seconds for r in runs), max(r.megabytes for r in runs))
+
+    bench.passes("`sqlite-utils insert --csv`, which only loads", None, LAST, insert)
+
+
+PARTS = {"months": months, "commands": commands, "scale": scale, "loading": loading_only}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="for the releases and ledgers: about 12 GB")
+    parser.add_argument("--only", choices=PARTS, action="append", help="commands needs months")
+    args = parser.parse_args()
+    args.folder.mkdir(parents=True, exist_ok=True)
+    bench = Bench(args.folder)
+    print("| Work | Time | Memory | Ratio | At most |\n|---|---|---|---|---|")
+    for name in args.only or PARTS:
+        PARTS[name](bench)
+    sys.exit(0 if all(bench.met) else 1)
+
+
+if __name__ == "__main__":
+    main()
