@@ -1,25 +1,225 @@
 """`fivestar vbp`: the Nursing Home Value-Based Purchasing demonstration."""
 
+from datetime import date
 from decimal import Decimal
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ...events.readers import cells
-from ..output import print_json
+from ...events.errors import Refused
+from ..options import AsOf, Db, Format, Home, ProseFormat, State, TableFormat, TextFormat, parse_ccn
+from ..terminal import progress
+from ..vbp.options import DryRun, GivenPool, RulesFile, Seed, Year, amount, day, opened
 
 vbp = typer.Typer(
-    no_args_is_help=True, help="The Nursing Home Value-Based Purchasing demonstration."
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    help="Score and pay homes as the 2009 value-based purchasing demonstration did.\n\n"
+    "This is not today's SNF VBP program. To see it work, run `fivestar vbp example`.",
 )
 
 
 @vbp.command()
-def pool(
-    target: Annotated[Decimal, typer.Option(parser=cells.number, metavar="DOLLARS")],
-    actual: Annotated[Decimal, typer.Option(parser=cells.number, metavar="DOLLARS")],
+def example(
+    folder: Annotated[
+        Path | None, typer.Argument(metavar="[DIR]", help="A new folder to keep its files in.")
+    ] = None,
+    seed: Seed = 1,
 ) -> None:
-    """Work out a payment pool from target and actual expenditures."""
-    from ...projections.vbp.rulebook import load_rules
-    from ...projections.vbp.savings import shared_savings
+    """Invent a state, and take it from applications to payments.
 
-    print_json(shared_savings(target, actual, load_rules().pool))
+    It has a ledger of its own; yours is not touched.
+    """
+    from ..vbp.example.tour import tour
+
+    tour(folder, seed)
+
+
+@vbp.command()
+def assign(
+    applicants: Annotated[Path, typer.Argument(metavar="FILE", help="A row a home.")],
+    seed: Seed,
+    dated: Annotated[date | None, day("--date", "Of the enrolment. Default: today.")] = None,
+    dry_run: DryRun = False,
+    rules: RulesFile = None,
+    format: TableFormat = Format.table,
+    db: Db = None,
+) -> None:
+    """Enrol applicants in the two groups, at random within strata."""
+    from ..vbp.tables import print_assignment
+
+    done = opened(db, rules).assign(applicants, seed, dated or date.today(), dry_run)
+    print_assignment(*done, format)
+
+
+@vbp.command()
+def measure(
+    paths: Annotated[list[str], typer.Argument(metavar="PATH...", help="Files, folders or zips.")],
+    years: Annotated[
+        list[int] | None,
+        typer.Option(
+            "--year", min=0, metavar="N", help="To measure residents in; may be repeated."
+        ),
+    ] = None,
+    observed_only: Annotated[
+        bool, typer.Option("--observed-only", help="Do not adjust for residents' risk.")
+    ] = False,
+    known_on: Annotated[
+        date | None, day("--known-on", "When the figures were known. Default: their period's end.")
+    ] = None,
+    ccn: Annotated[
+        str | None,
+        typer.Option(parser=parse_ccn, metavar="CCN", help="The home of an extract naming none."),
+    ] = None,
+    dry_run: DryRun = False,
+    rules: RulesFile = None,
+    db: Db = None,
+) -> None:
+    """Append homes' totals from payroll, MDS 2.0 records and claims.
+
+    Nothing about a resident or an employee is stored. The base year is --year 0.
+    """
+    from ..render.ingested import print_ingested
+    from ..vbp.options import NO_MODELS, can_fit
+
+    try:
+        with progress() as report:
+            done = opened(db, rules).measure(
+                *paths,
+                years=years or (),
+                adjust=not observed_only,
+                known_on=known_on,
+                ccn=ccn,
+                dry_run=dry_run,
+                progress=report,
+            )
+    except ModuleNotFoundError:
+        if can_fit():
+            raise
+        raise Refused(f"{NO_MODELS}; --observed-only works without it") from None
+    print_ingested(done)
+
+
+@vbp.command()
+def scores(
+    state: State = None,
+    year: Year = None,
+    as_of: AsOf = None,
+    rules: RulesFile = None,
+    format: TableFormat = Format.table,
+    db: Db = None,
+) -> None:
+    """List the demonstration homes' points and ranks."""
+    from ..vbp.tables import print_scores
+
+    print_scores(opened(db, rules, as_of).scores(state, year), format)
+
+
+@vbp.command()
+def pool(
+    target: Annotated[Decimal | None, amount("--target", "Target expenditures.")] = None,
+    actual: Annotated[Decimal | None, amount("--actual", "Actual expenditures.")] = None,
+    losses: Annotated[
+        Decimal | None, amount("--losses", "Brought forward from earlier years.")
+    ] = None,
+    state: State = None,
+    year: Year = None,
+    as_of: AsOf = None,
+    rules: RulesFile = None,
+    format: TableFormat = Format.table,
+    db: Db = None,
+) -> None:
+    """Work out the payment pool, from the ledger or from two figures."""
+    from ...ledger.vbp.api import read_rules
+    from ...projections.vbp.money import NOTHING
+    from ...projections.vbp.savings import shared_savings
+    from ..vbp.pools import print_pools, print_savings
+
+    if target is None and actual is None and losses is None:
+        print_pools(opened(db, rules, as_of).pools(state, year), format)
+    elif target is None or actual is None:
+        raise typer.BadParameter("--target and --actual are both needed")
+    elif state or as_of or year is not None:
+        raise typer.BadParameter("--state, --year and --as-of are for a pool from the ledger")
+    else:
+        sharing = read_rules(rules).pool
+        print_savings(shared_savings(target, actual, sharing, losses or NOTHING), format)
+
+
+@vbp.command()
+def pay(
+    state: State = None,
+    year: Year = None,
+    pool: GivenPool = None,
+    as_of: AsOf = None,
+    rules: RulesFile = None,
+    format: TableFormat = Format.table,
+    db: Db = None,
+) -> None:
+    """Share each state's pool among the homes that qualify."""
+    from ..vbp.tables import print_payments
+
+    print_payments(opened(db, rules, as_of).payments(state, year, pool), format)
+
+
+@vbp.command()
+def explain(
+    home: Home,
+    year: Year = None,
+    pool: GivenPool = None,
+    as_of: AsOf = None,
+    rules: RulesFile = None,
+    format: TextFormat = ProseFormat.table,
+    db: Db = None,
+) -> None:
+    """Follow one home from measures to points to dollars."""
+    from ..vbp.explanation import print_explanation
+
+    print_explanation(*opened(db, rules, as_of).explain(home, year, pool), format)
+
+
+@vbp.command()
+def flags(
+    state: State = None,
+    year: Year = None,
+    as_of: AsOf = None,
+    rules: RulesFile = None,
+    format: TableFormat = Format.table,
+    db: Db = None,
+) -> None:
+    """List the homes whose payroll should be verified."""
+    from ..vbp.tables import print_flags
+
+    print_flags(opened(db, rules, as_of).flags(state, year), format)
+
+
+@vbp.command()
+def simulate(
+    homes: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="A row a home. Default: the ledger's.")
+    ] = None,
+    seed: Seed = 1,
+    state: State = None,
+    year: Annotated[int, typer.Option(min=0, metavar="N", help="Of the ledger's figures.")] = 0,
+    as_of: AsOf = None,
+    rules: RulesFile = None,
+    format: TableFormat = Format.table,
+    db: Db = None,
+) -> None:
+    """Draw groups at random to see how often a pool would arise."""
+    from ..vbp.pools import print_simulation
+
+    if homes and (state or year or as_of):
+        raise typer.BadParameter("--state, --year and --as-of are for the ledger's homes")
+    demonstration = opened(db, rules, as_of)
+    simulated = demonstration.simulate(seed, homes, state, year)
+    print_simulation(simulated, demonstration.rules.simulation, format)
+
+
+@vbp.command("rules")
+def print_rules() -> None:
+    """Print the rules as TOML, to edit and pass as --rules."""
+    from ...projections.vbp.rulebook import shipped_text
+
+    print(shipped_text(), end="")

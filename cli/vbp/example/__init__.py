@@ -1,0 +1,1 @@
+"""An invented state, in the files that a real one would send."""

@@ -1,0 +1,32 @@
+"""Which of the demonstration's tables a file is, told by its header."""
+
+from typing import Literal, TypeAlias
+
+from ..columns import Columns
+from ..release.layouts import CCN
+from ..tables import Table, Wanted
+
+Layout: TypeAlias = Literal["payroll", "agency", "census", "mds"]
+
+EMPLOYEE = ("employee_id", "employee_identifier", "employee")
+JOB = ("job_category", "job_title", "job")
+FIRST = ("period_start", "pay_period_start", "pay_period_start_date")
+LAST = ("period_end", "pay_period_end", "pay_period_end_date")
+
+
+def layout_of(table: Table) -> Layout | None:
+    if table.has("agency_hours"):
+        return "agency"
+    if table.has(*EMPLOYEE) and table.has(*FIRST, *LAST):
+        return "payroll"
+    if table.has("resident_days") and table.has("medicare_days", *LAST):
+        return "census"
+    return "mds" if table.has("AA8a", "AA8b") else None
+
+
+def select(table: Table, wanted: Wanted, required: list[str], ccn: str | None = None) -> Columns:
+    """The wanted columns and `ccn`, which is this one if the table has no such column."""
+    columns = table.select({"ccn": CCN, **wanted}, required if ccn else ["ccn", *required])
+    if ccn and "ccn" not in columns:
+        columns.text["ccn"], columns.titles["ccn"] = [ccn] * len(columns), "ccn"
+    return columns

@@ -1,0 +1,60 @@
+"""Payroll, agency and census extracts to each home's totals for each quarter."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from datetime import date
+from typing import TypeVar
+
+from ...events.base import Draft, Origin
+from ...events.errors import Refused
+from ...events.months import month_of, quarter_start
+from ...events.readers.tables import Table
+from ...events.readers.vbp.layouts import Layout, layout_of
+from ...events.readers.vbp.staffing import PayRecord, read_agency, read_census, read_payroll
+from ...events.vbp import Census, Totals
+from ...projections.vbp.payroll import agency_of, census_of, payroll_of
+from ...projections.vbp.rules import Rules
+
+R = TypeVar("R", PayRecord, Census)
+
+
+def staffing_drafts(tables: Sequence[Table], rules: Rules, ccn: str | None) -> list[Draft]:
+    def of(layout: Layout) -> list[Table]:
+        return [table for table in tables if layout_of(table) == layout]
+
+    jobs = rules.staffing.jobs
+    return [
+        *_by_quarter(
+            of("payroll"), lambda t: read_payroll(t, jobs, ccn), lambda r: payroll_of(r, rules)
+        ),
+        *_by_quarter(of("agency"), lambda table: read_agency(table, jobs, ccn), agency_of),
+        *_by_quarter(of("census"), lambda table: read_census(table, ccn), census_of),
+    ]
+
+
+def _by_quarter(
+    tables: Iterable[Table],
+    read: Callable[[Table], list[tuple[int, R]]],
+    total: Callable[[Sequence[R]], Totals],
+) -> list[Draft]:
+    quarters: dict[tuple[str, str], list[R]] = defaultdict(list)
+    origins: dict[tuple[str, str], Origin] = {}
+    seen: dict[Hashable, tuple[Table, int]] = {}
+    for table in tables:
+        for line, record in read(table):
+            day = _end(record)
+            # One file may have several lines for a pay period, as for overtime; a census may not.
+            is_census = isinstance(record, Census)
+            other, at = seen.setdefault((record.ccn, day) if is_census else record, (table, line))
+            if other is not table or (is_census and at != line):
+                cause = f"this period is also on line {at} of {other.source.name}"
+                raise Refused(cause, table.source.name, line)
+            key = (record.ccn, quarter_start(month_of(day)))
+            quarters[key].append(record)
+            if key not in origins:
+                origins[key] = Origin(table.source.basename, table.source.digest, line)
+    return [Draft(total(quarters[key]), origins[key]) for key in sorted(quarters)]
+
+
+def _end(record: PayRecord | Census) -> date:
+    return record.date if isinstance(record, Census) else record.last

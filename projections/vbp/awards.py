@@ -1,0 +1,137 @@
+"""Who qualifies for a payment, and for how much of the pool: section 3.1."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from enum import IntEnum
+from fractions import Fraction
+from statistics import median
+from typing import NamedTuple
+
+from ...events.errors import Refused
+from ...events.vbp import BASE_YEAR, Census, Year
+from ..causes import listing
+from .facts import State
+from .hospitalizations import hospital_use
+from .money import share_out
+from .ranking import Ranking
+from .rules import Awards, Rules
+from .scores import Scorecard, scorecards
+
+
+class Tier(IntEnum):
+    none = 0
+    second = 1  # the second decile, as the design has it
+    top = 2
+
+
+class Condition(NamedTuple):
+    """A paid home's hospitalization rate must be within one of two limits."""
+
+    rate: Fraction | None
+    base_limit: Fraction | None
+    comparison_median: Fraction | None
+
+    @property
+    def met(self) -> bool:
+        limits = [limit for limit in (self.base_limit, self.comparison_median) if limit is not None]
+        return self.rate is not None and any(self.rate <= limit for limit in limits)
+
+
+class Award(NamedTuple):
+    card: Scorecard
+    percentile: Fraction
+    level: Tier
+    base_score: Fraction | None  # None where the base year lacks a domain that this year has
+    improvement: Fraction | None
+    improvement_percentile: Fraction | None
+    improved: Tier
+    withheld: str | None  # why a high rank in improvement earns nothing
+    condition: Condition
+    medicare_days: int | None
+
+    @property
+    def ineligible(self) -> str | None:
+        if self.card.survey.bars:
+            return "citation"
+        return None if self.condition.met else "hospitalizations"
+
+    @property
+    def tier(self) -> Tier:
+        return Tier.none if self.ineligible else max(self.level, self.improved)
+
+    @property
+    def basis(self) -> str | None:
+        """What the higher tier is for, whether or not the home is eligible."""
+        if self.improved > self.level:
+            return "improvement"
+        return "level" if self.level else None
+
+    def weight(self, rules: Awards) -> Fraction:
+        factor = {Tier.none: Fraction(0), Tier.second: Fraction(1), Tier.top: 1 + rules.top_bonus}
+        return factor[self.tier] * (self.medicare_days or 0)
+
+
+def awards_of(state: State, year: Year, rules: Rules) -> list[Award]:
+    """Best first. An ineligible home keeps its place, so its award passes to no other."""
+    numbers = {year.year, BASE_YEAR, max(year.year - 1, BASE_YEAR)}
+    scored = {number: scorecards(state, state.year(number), rules) for number in numbers}
+    cards = scored[year.year]
+    base = {} if year.year == BASE_YEAR else scored[BASE_YEAR]
+    before = scored.get(year.year - 1, {})
+    starts = {
+        ccn: c.score for ccn, c in base.items() if {*c.unmeasured} <= {*cards[ccn].unmeasured}
+    }
+    gains = {ccn: cards[ccn].score - start for ccn, start in starts.items()}
+    levels, improvements = Ranking(card.score for card in cards.values()), Ranking(gains.values())
+    rates = [hospital_use([home], year).rate for home in state.group("comparison")]
+    known = [rate for rate in rates if rate is not None]
+    middle = median(known) if known else None
+
+    found = []
+    for ccn, card in cards.items():
+        percentile, gain = levels.percentile(card.score), gains.get(ccn)
+        rank = None if gain is None else improvements.percentile(gain)
+        improved, withheld = _tier(rank, rules.awards), None
+        if improved and gain is not None:
+            withheld = _withheld(gain, card.score - before[ccn].score, percentile, rules.awards)
+        was = base[ccn].hospital.rate if base else None
+        limit = None if was is None else was * (1 + rules.awards.hospitalization_margin)
+        census = card.home.of(Census, year)
+        award = Award(
+            card=card,
+            percentile=percentile,
+            level=_tier(percentile, rules.awards),
+            base_score=starts.get(ccn),
+            improvement=gain,
+            improvement_percentile=rank,
+            improved=Tier.none if withheld else improved,
+            withheld=withheld,
+            condition=Condition(card.hospital.rate, limit, middle),
+            medicare_days=sum(each.medicare_days for each in census) if census else None,
+        )
+        found.append(award)
+    return sorted(found, key=lambda award: -award.card.score)
+
+
+def payments(pool: Decimal, awards: Sequence[Award], rules: Awards) -> Mapping[str, Decimal]:
+    """By CCN. They sum to the pool, unless no home qualifies."""
+    unweighed = [a.card.home.ccn for a in awards if a.tier and a.medicare_days is None]
+    if pool and unweighed:
+        raise Refused(f"payment goes by Medicare days, and {listing(unweighed, 8)} sent no census")
+    return share_out(pool, {award.card.home.ccn: award.weight(rules) for award in awards})
+
+
+def _tier(percentile: Fraction | None, rules: Awards) -> Tier:
+    if percentile is None or percentile < rules.qualifying_percentile:
+        return Tier.none
+    return Tier.top if percentile >= rules.top_percentile else Tier.second
+
+
+def _withheld(gain: Fraction, step: Fraction, level: Fraction, rules: Awards) -> str | None:
+    if gain <= 0:
+        return "the score did not rise from the base year"
+    if step < 0:
+        return "the score fell from the year before"
+    if level < rules.floor_percentile:
+        return f"the score is below percentile {float(rules.floor_percentile * 100):g}"
+    return None

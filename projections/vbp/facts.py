@@ -1,0 +1,96 @@
+"""Who takes part and what is known of them: the first fold, from events to states."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeVar
+
+from attrs import Factory, define
+
+from ...events.base import AnyEntry, HomeEvent
+from ...events.errors import Refused
+from ...events.states import state_of
+from ...events.vbp import BASE_YEAR, Enrolment, Group, Totals, Year
+from ..causes import listing
+from ..inspection.facts import InspectionFacts
+
+E = TypeVar("E", bound=HomeEvent)
+
+NO_BASE_YEAR = 'has no base year: add a vbp_year event with "year": 0'
+
+
+@define
+class Home:
+    ccn: str
+    group: Group
+    name: str | None
+    entries: list[AnyEntry]  # its totals and life-safety citations, by date
+    inspection: InspectionFacts = Factory(InspectionFacts)
+
+    def of(self, kind: type[E], year: Year | None = None) -> list[E]:
+        found = [event for _, event in self.entries if type(event) is kind]
+        return [event for event in found if event.date in year] if year else found
+
+
+class State(NamedTuple):
+    code: str
+    years: dict[int, Year]
+    homes: list[Home]
+
+    def group(self, group: Group) -> list[Home]:
+        return [home for home in self.homes if home.group == group]
+
+    def year(self, number: int | None = None) -> Year:
+        """By default, the latest for which a home has figures."""
+        if BASE_YEAR not in self.years:
+            raise Refused(f"{self.code} {NO_BASE_YEAR}")
+        if number is None:
+            number = max(filter(self.has_figures, self.years), default=BASE_YEAR)
+        if number not in self.years:
+            known = listing([str(year) for year in sorted(self.years)])
+            raise Refused(f"{self.code} has no year {number}; it has {known}")
+        return self.years[number]
+
+    def has_figures(self, number: int) -> bool:
+        events = (event for home in self.homes for _, event in home.entries)
+        return any(isinstance(e, Totals) and e.date in self.years[number] for e in events)
+
+
+def home_state(enrolment: Enrolment) -> str | None:
+    return enrolment.state or state_of(enrolment.ccn)
+
+
+def years_of(state: str | None, entries: Iterable[AnyEntry]) -> dict[int, Year]:
+    """A state's own years lie over those set for every state."""
+    years = [e for _, e in entries if isinstance(e, Year) and e.state in (None, state)]
+    return {year.year: year for year in sorted(years, key=lambda year: bool(year.state))}
+
+
+def latest(entries: Iterable[AnyEntry]) -> dict[tuple[str, ...], AnyEntry]:
+    """The totals that were last known for each slot."""
+    ordered = sorted(entries, key=lambda entry: (entry.event.known_on, entry.seq))
+    return {entry.event.slot: entry for entry in ordered if isinstance(entry.event, Totals)}
+
+
+def states_of(entries: Sequence[AnyEntry]) -> dict[str, State]:
+    """From the demonstration's standing events."""
+    enrolled: dict[str, Enrolment] = {}
+    figures: dict[str, list[AnyEntry]] = defaultdict(list)
+    for entry in entries:
+        event = entry.event
+        if isinstance(event, Enrolment):
+            if enrolled.get(event.ccn, event).group != event.group:
+                raise Refused(f"home {event.ccn} is in both groups; retract one enrolment")
+            enrolled[event.ccn] = event
+        elif not isinstance(event, Totals | Year):
+            figures[event.ccn].append(entry)
+    for entry in latest(entries).values():
+        figures[entry.event.ccn].append(entry)
+
+    states: dict[str, State] = {}
+    for ccn, enrolment in sorted(enrolled.items()):
+        code = home_state(enrolment) or ""
+        if code not in states:
+            states[code] = State(code, years_of(code, entries), [])
+        by_date = sorted(figures[ccn], key=lambda entry: (entry.event.date, entry.seq))
+        states[code].homes.append(Home(ccn, enrolment.group, enrolment.name, by_date))
+    return dict(sorted(states.items()))

@@ -1,0 +1,1 @@
+"""From residents' assessments, stays and claims to each home's totals."""

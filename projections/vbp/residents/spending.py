@@ -1,0 +1,74 @@
+"""Medicare's expenditures by short-stay episode and long-stay day: sections 3.2.2 to 3.2.5."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+import polars as pl
+
+from ....events.readers.vbp.claims import Extract
+from ....events.vbp import Expenditures, Year
+from ...claims.episodes import days_between
+from ..rules import Rules
+from .covariates import with_claims_factors
+from .episodes import Care, during_stay, lapsed
+from .risk import Adjuster, Tally, by_home
+
+INPATIENT = 60  # NCH_CLM_TYPE_CD
+
+
+def expenditures(
+    extract: Extract, care: Care, year: Year, rules: Rules, adjuster: Adjuster
+) -> list[Expenditures]:
+    if extract.charges is None:
+        return []
+    lapse = lapsed(care.episodes, pl.col("first"), pl.col("last"), extract.beneficiaries)
+    cases = (
+        with_claims_factors(care.episodes.filter(lapse.is_null()), extract, rules)
+        .join(_costs(extract.charges, care, year, rules), on="episode", how="left")
+        .with_columns(
+            pl.col("outcome").fill_null(0),
+            exposure=pl.when("long").then("days").otherwise(1),
+            age=_band("age", rules.risk.age_bands),
+            comorbidities=_band("comorbidities", rules.risk.comorbidity_bands),
+        )
+    )
+    shorts, longs = (
+        by_home(adjuster.with_class_risk(cases.filter(long=long), ["age", "comorbidities"]))
+        for long in (False, True)
+    )
+    found = []
+    for ccn in sorted(shorts.keys() | longs.keys()):
+        short, long = shorts.get(ccn, Tally()), longs.get(ccn, Tally())
+        totals = Expenditures(
+            ccn=ccn,
+            date=year.last,
+            short_episodes=short.exposure,
+            short_cost=Decimal(short.outcome).scaleb(-2),
+            short_risk=short.risk,
+            long_days=long.exposure,
+            long_cost=Decimal(long.outcome).scaleb(-2),
+            long_risk=long.risk,
+        )
+        found.append(totals)
+    return found
+
+
+def _costs(charges: pl.DataFrame, care: Care, year: Year, rules: Rules) -> pl.DataFrame:
+    """Each episode's cents. A claim that runs over an end of the year is shared by its days."""
+    start, end, in_hospital = pl.col("start"), pl.col("end"), pl.col("claim_type") == INPATIENT
+    claims = charges.filter(
+        pl.col("claim_type").is_in(rules.pool.claim_types), start <= year.last, end >= year.first
+    ).with_columns(
+        in_hospital=in_hospital,
+        # Every claim of a stay in hospital goes where its admission does.
+        began=pl.coalesce(pl.when(in_hospital).then("admitted"), start),
+    )
+    length = days_between(start, end) + 1
+    inside = days_between(start.clip(year.first), end.clip(None, year.last)) + 1
+    cents = (2 * pl.col("cents") * inside + length) // (2 * length)
+    counted = during_stay(claims, "began", care.stays, rules.episodes)
+    return counted.group_by("episode").agg(outcome=cents.sum())
+
+
+def _band(name: str, edges: Sequence[int]) -> pl.Expr:
+    return pl.sum_horizontal(pl.lit(0), *(pl.col(name) >= edge for edge in edges))

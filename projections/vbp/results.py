@@ -1,0 +1,91 @@
+"""A state's year as a whole: scores, awards, the pool, payments, and what was missing."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from ...events.errors import Refused
+from ...events.vbp import BASE_YEAR, Expenditures, Year
+from ..causes import listing
+from .awards import Award, awards_of, payments
+from .facts import State
+from .hospitalizations import hospital_use
+from .measures import DOMAINS
+from .money import dollars
+from .pool import Pool, pool_of
+from .rules import Rules
+
+_LACKS = {
+    "staffing": "no payroll with a census",
+    "hospitalizations": "no hospitalization rates",
+    "mds": "too few MDS rates",
+    "surveys": "no standard survey",
+}
+
+
+class Results(NamedTuple):
+    state: State
+    year: Year
+    rules: Rules
+    awards: list[Award]
+    notes: list[str]
+    pool: Decimal | None = None  # None until it is paid
+    working: Pool | None = None  # None too if the pool was given
+    payments: Mapping[str, Decimal] = {}
+
+
+def score(state: State, number: int | None, rules: Rules) -> Results:
+    year = state.year(number)
+    if not state.group("demonstration"):
+        raise Refused(f"the demonstration group of {state.code} is empty")
+    awards = awards_of(state, year, rules)
+    if all(len(award.card.unmeasured) == len(DOMAINS) for award in awards):
+        raise Refused(f"no demonstration home of {state.code} has figures for {year.name}")
+    return Results(state, year, rules, awards, list(_gaps(state, year, awards, rules)))
+
+
+def pay(results: Results, pool: Decimal | None = None) -> Results:
+    """Out of the state's savings, or out of a pool that is given."""
+    state, year, rules = results[:3]
+    if year.year == BASE_YEAR:
+        raise Refused(
+            f"nothing is paid for the base year of {state.code}; payments start in year 1"
+        )
+    if not state.has_figures(BASE_YEAR):
+        raise Refused(f"no home of {state.code} has figures for the base year")
+    working, notes = None, list(results.notes)
+    if pool is None:
+        working = pool_of(state, year, rules.pool)
+        pool = working.savings.pool
+        notes += spending_gaps(state, year)
+    paid = payments(dollars(pool), results.awards, rules.awards)
+    if pool and not any(paid.values()):
+        notes.append("No home qualifies, so the pool is not paid out.")
+    return results._replace(notes=notes, pool=dollars(pool), working=working, payments=paid)
+
+
+def spending_gaps(state: State, year: Year) -> Iterator[str]:
+    for when in (state.year(BASE_YEAR), year):
+        if absent := [home.ccn for home in state.homes if not home.of(Expenditures, when)]:
+            yield f"The pool lacks the expenditures of {listing(absent, 5)} for {when.name}."
+
+
+def _gaps(state: State, year: Year, awards: Sequence[Award], rules: Rules) -> Iterator[str]:
+    cards = sorted((award.card for award in awards), key=lambda card: card.home.ccn)
+    unmeasured = {card.home.ccn: card.unmeasured for card in cards}
+    for domain in DOMAINS:
+        ccns = [ccn for ccn, domains in unmeasured.items() if domain in domains]
+        if ccns and getattr(rules.points, domain, True):
+            yield f"0 points for {domain}, with {_LACKS[domain]}: {listing(ccns, 5)}."
+    if unpaired := [c.home.ccn for c in cards if c.staff.employee_days and not c.staff.levels]:
+        yield f"0 points for hours, with no census for the payroll: {listing(unpaired, 5)}."
+    if brief := [c.home.ccn for c in cards if c.staff.levels and not c.staff.employee_days]:
+        yield f"0 points for turnover, with too few pay periods to show it: {listing(brief, 5)}."
+    if any(level.expected is None for card in cards for level in card.staff.levels.values()):
+        yield "Hours are not adjusted for case mix, as no census gives expected hours."
+    measured = any(card.hospital.rate is not None for card in cards)
+    if measured and not hospital_use(state.group("comparison"), year).relative_rate:
+        yield "Short and long stays are weighted by days alone: the comparison group lacks rates."
+    unranked = sorted(award.card.home.ccn for award in awards if award.improvement is None)
+    if unranked and year.year != BASE_YEAR:
+        yield f"Improvement is not measured, for want of base-year figures: {listing(unranked, 5)}."
