@@ -115,7 +115,8 @@ class Tables:
         where, values = _of(ccns if current == self.meta("current") else None, "1")
         self.db.execute("DELETE FROM ratings" + f" WHERE {where}" * bool(values), values)
         self.db.execute(
-            f"INSERT OR FAIL INTO ratings SELECT * FROM ratings_history WHERE refresh = ? AND {where}",
+            "INSERT OR FAIL INTO ratings "
+            f"SELECT * FROM ratings_history WHERE refresh = ? AND {where}",
             [current, *values],
         )
         facts = {"version": version(), "current": current, "last": months and months.last}

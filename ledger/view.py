@@ -92,8 +92,7 @@ class View:
     def sheet(self, ccn: str, month: Month | None = None) -> Worksheet:
         month = month or self.month
         if self.stored:
-            cuts = stored_cuts(self.tables)
-            refreshes = resumed(self.log, self.tables, [ccn], month, month, cuts, outlined=False)
+            refreshes = self._worked(ccn, month, month)
         else:
             refreshes = iter(self.folded([ccn], first=month, last=month, explain=False))
         for refresh in refreshes:
@@ -111,9 +110,12 @@ class View:
         home.news = tried
         return home, context
 
-    def trail(self, ccn: str) -> Trail:
+    def trail(self, ccn: str, worked: bool = False) -> Trail:
+        """With `worked`, it has each month's worksheet."""
         if not self.stored:
             return trail_of(self.folded([ccn]), ccn)
+        if worked:
+            return trail_of(list(self._worked(ccn, self.first, self.month)), ccn)
         ratings = self.tables.history(ccn, self.month)
         cuts = {
             r.refresh: found
@@ -165,6 +167,11 @@ class View:
         return [
             r for r, _ in self._fold(list(homes), wanted, tried, last, explain) if r.month >= first
         ]
+
+    def _worked(self, ccn: str, first: Month, last: Month) -> Iterator[Refresh]:
+        """One home folded alone, against the stored cut points."""
+        cuts = stored_cuts(self.tables)
+        return resumed(self.log, self.tables, [ccn], first, last, cuts, outlined=False)
 
     def _numbered(self, drafts: Sequence[Draft]) -> list[AnyEntry]:
         return [Entry(seq, d.event) for seq, d in enumerate(drafts, self.log.head()[0] + 1)]

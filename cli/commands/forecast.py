@@ -39,7 +39,8 @@ def forecast(
         print_csv(Rating._fields, map(csv_row, coming))
     else:
         say(title(now))
-        say(f"{refresh_note(now.refresh, now.refresh)} Now: {all_stars(now.stars)}.")
+        say(refresh_note(now.refresh, now.refresh))
+        say(f"Now: {all_stars(now.stars)}. What follows is a projection.")
         print_moments(found)
         print()
         last = found.ratings[-1]
@@ -48,4 +49,4 @@ def forecast(
         print()
     remark("This forecast assumes:", format == Format.table)
     for assumption in assumptions:
-        remark(f"- {assumption}", format == Format.table)
+        remark(f"- {assumption}", format == Format.table, hang=2)

@@ -71,10 +71,10 @@ def refresh_note(
     return f"Refresh {month}" + (f" ({'; '.join(notes)})." if notes else ".")
 
 
-def remark(text: str, for_people: bool) -> None:
+def remark(text: str, for_people: bool, hang: int = 0) -> None:
     """With the table for people; beside the data, on stderr, for programs."""
     if for_people:
-        say(text)
+        say(text, hang=hang)
     else:
         sys.stdout.flush()
         warn(text)

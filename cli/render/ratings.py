@@ -26,7 +26,7 @@ MARKS = {
 def print_ratings(
     ratings: Sequence[Rating], format: Format, note: str, caveats: Mapping[str, str]
 ) -> None:
-    notes = [f"{note} {plural(len(ratings), 'home')}."]
+    notes = [f"{plural(len(ratings), 'home')}. {note}"]
     if format == Format.json:
         print_json([rating._asdict() for rating in ratings])
     elif format == Format.csv:

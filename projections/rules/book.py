@@ -107,7 +107,8 @@ def _edition(month: Month, doubted: tuple[int, ...]) -> Edition:
                 entry, key = begun[-1], f"{section}.{name}"
                 why = [d["why"] for d in doubts if any(fnmatchcase(key, r) for r in d["rules"])]
                 about = (entry["from"], entry["source"], entry.get("change"), *why[:1])
-                rules[key] = Rule(section, name, entry.get("value"), *about)
+                value = next(e.get("value") for e in reversed(begun) if not e.get("same"))
+                rules[key] = Rule(section, name, value, *about)
     return Edition(rules, {doubt["domain"]: doubt["why"] for doubt in doubts})
 
 

@@ -1,5 +1,6 @@
 """An edition: the rules in force at one refresh, each with its source."""
 
+import re
 from collections.abc import Callable, Mapping
 from datetime import date
 from decimal import Decimal
@@ -46,6 +47,11 @@ class Rule(NamedTuple):
     @property
     def key(self) -> str:
         return f"{self.section}.{self.name}"
+
+    @property
+    def document(self) -> str:
+        """The source, without the table in it or any remark."""
+        return re.split(r", Table|[;:]", self.source)[0] if self.event is None else self.source
 
 
 class Edition:

@@ -1,0 +1,1 @@
+"""Invented homes, written out as CMS would publish them."""

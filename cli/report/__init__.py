@@ -1,0 +1,1 @@
+"""The appeal packet: one HTML file with nothing to fetch."""
