@@ -19,6 +19,8 @@ def print_staffing(sheet: Worksheet) -> None:
 
     print_quarter(inputs)
     _print_score(sheet)
+    if inputs.hours and inputs.counted:
+        print()
     print_turnover(inputs.counted)
 
 
@@ -26,9 +28,15 @@ def _print_score(sheet: Worksheet) -> None:
     result = sheet.staffing
     hours, national = result.inputs.hours, result.inputs.national
     if hours and hours.reported.total is not None:
-        columns = (hours.reported, hours.case_mix, national)
+        columns = (hours.case_mix, national)
+        # Before the PDPM method, weekends used the case mix of all days.
+        like = {"weekend": "total"} if hours.case_mix.total and not hours.case_mix.weekend else {}
         rows = [
-            [name, *(_hours(getattr(column, staff, None)) for column in columns)]
+            [
+                name,
+                _hours(getattr(hours.reported, staff)),
+                *(_hours(getattr(c, like.get(staff, staff), None)) for c in columns),
+            ]
             for staff, name in STAFF.items()
             if getattr(hours.reported, staff) is not None
         ]

@@ -34,7 +34,6 @@ def print_turnover(counted: Counted | None) -> None:
     if not (counted and counted.counts):
         return
     _, first, *_, last, _ = quarters_to(counted.last)
-    print()
     say(f"Turnover from {days_of(first)[0]} to {days_of(last)[-1]}:", indent=2)
     for why, same in groupby(zip(MEASURES, counted.counts, strict=True), lambda m: m[1].why):
         measures = list(same)

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from ...events.base import AnyEntry, Entry, Origin
 from ...events.errors import Problem, Refused, quoted, refuse_any
+from ...events.progress import no_progress
 from ...events.readers.batch import Found
 from ...events.readers.columns import MAX_PROBLEMS
 from ...events.readers.sources import Source
@@ -102,7 +103,8 @@ def _take(
     merge: bool,
     desk: Desk,
 ) -> None:
-    rosters = read_shifts(table, ccn, lambda q: desk.rules(q).most_daily_hours, desk.progress)
+    progress = no_progress if source == "xml" else desk.progress  # uploads are small and many
+    rosters = read_shifts(table, ccn, lambda q: desk.rules(q).most_daily_hours, progress)
     for home, quarter, line, shifts, staffed in sorted(rosters):
         desk.staffed[len(desk.drafts)] = staffed
         event = Payroll(**desk.dated(home, quarter), source=source, merge=merge, shifts=shifts)
@@ -134,7 +136,7 @@ def _longest_gap(entries: list[AnyEntry], quarter: Quarter, last: int, desk: Des
     """The longest run of days with no hours, bar those known to have had no residents."""
     filings = Filings()
     for entry in entries:
-        if entry.event.type != "staffing_hours" and getattr(entry.event, "quarter", "") == quarter:
+        if getattr(entry.event, "quarter", "") == quarter:
             filings.apply(entry)
     explained = set(desk.staffed[last])
     if getattr(desk.drafts[last].event, "merge", False):

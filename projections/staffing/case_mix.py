@@ -1,6 +1,5 @@
 """The hours that a home's residents would be expected to need: from RUG-IV, PDPM or CMS."""
 
-from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -51,12 +50,11 @@ def own_case_mix(
     if rules.case_mix == "pdpm" and (typed := filings.of(quarter, "case_mix_index")):
         seq, event = typed[-1]
         return _pdpm(event.index, "as published", seq, nation)
-    grouped = [e for e in filings.of(quarter, "census") if getattr(e.event, rules.case_mix or "")]
-    if not grouped:
+    if rules.case_mix == "rug_iv":
+        return rug_iv_case_mix(filings, quarter, nation, rules)
+    if not (grouped := [entry for entry in filings.of(quarter, "census") if entry.event.pdpm]):
         return None
     seq, census = surest(grouped)
-    if rules.case_mix == "rug_iv":
-        return _rug_iv(census.rug_iv, seq, nation, rules)
     if not rules.nursing_indexes:
         return CaseMix(lacking=NO_INDEXES)
     if unknown := sorted(census.pdpm.keys() - rules.nursing_indexes.keys()):
@@ -92,9 +90,13 @@ def _scaled(
     return adjusted * ours / theirs if theirs else None
 
 
-def _rug_iv(
-    groups: Mapping[str, int], seq: int, nation: Entry[Averages] | None, rules: SubmissionRules
+def rug_iv_case_mix(
+    filings: Filings, quarter: Quarter, nation: Entry[Averages] | None, rules: SubmissionRules
 ) -> CaseMix | None:
+    if not (grouped := [entry for entry in filings.of(quarter, "census") if entry.event.rug_iv]):
+        return None
+    seq, census = surest(grouped)
+    groups = census.rug_iv
     valid = [(rules.rug_minutes[g], count) for g, count in groups.items() if g in rules.rug_minutes]
     if not (days := sum(count for _, count in valid)):
         return None

@@ -18,10 +18,12 @@ def between(before: StaffingScore, after: StaffingScore) -> list[Cause]:
         lifted = () if after.inputs.audit_events else before.inputs.audit_events
         events = audit or (lifted + hours if after.exception else lifted or hours)
         causes.append(Cause("exception", text, None, events))
+    unit = "stars" if after.score is None else "points"
+    if not before.lines and after.inputs.from_submissions:
+        causes += [_first(line, unit, after) for line in after.lines]
     if not (before.lines and after.lines):
         return causes
     scored = before.score is not None and after.score is not None
-    unit = "points" if scored else "stars"
     change = 0
     for was, now in zip(before.lines, after.lines, strict=False):
         if was.points != now.points:
@@ -38,6 +40,16 @@ def between(before: StaffingScore, after: StaffingScore) -> list[Cause]:
         text = "rescaling for turnover measures that are not available"
         causes.append(Cause("rescaling", text, Decimal(rest), turnover))
     return causes
+
+
+def _first(line: StaffingLine, unit: str, after: StaffingScore) -> Cause:
+    """What a home's first score from its own submissions is made of."""
+    got = line.why or f"{line.points} {unit}"
+    inputs = after.inputs
+    events = inputs.hours_events if line.measure.endswith("hours") else inputs.turnover_events
+    return Cause(
+        "measure", f"{STAFFING_MEASURES[line.measure]} {shown(line)} ({got})", None, events
+    )
 
 
 def shown(line: StaffingLine) -> str:

@@ -23,21 +23,11 @@ class Filed(NamedTuple):
     quarter: Quarter
     totals: Totals | None = None
     missed: str | None = None  # why CMS had no submission by the deadline
-    provisional: bool = False  # its census
     events: tuple[int, ...] = ()
     known_on: date = date.min
-
-    @property
-    def reported(self) -> Hours:
-        if not self.totals:
-            return Hours()
-        days, weekends, _ = self.totals
-        return Hours(_each(days.rn, days), _each(_all(days), days), _each(_all(weekends), weekends))
-
-    @property
-    def aides(self) -> list[Decimal | None]:
-        """Aide hours a resident day: on all days, and on weekends."""
-        return [_each(days.aide, days) for days in self.totals[:2]] if self.totals else [None] * 2
+    provisional: bool = False  # its census
+    reported: Hours = Hours()
+    aides: tuple[Decimal | None, Decimal | None] = (None, None)  # on all days, and on weekends
 
     def invalid(self, rules: Exclusions) -> str | None:
         if not self.totals or self.provisional:
@@ -76,12 +66,14 @@ class Filings:
     def uploads(self, quarter: Quarter, rules: SubmissionRules) -> list[AnyEntry]:
         """The payroll events that count."""
         entries = self.on_time(quarter, rules, "pbj_payroll")
-        return entries[len(entries) - len(in_force([entry.event for entry in entries])) :]
+        return entries and entries[-len(in_force([entry.event for entry in entries])) :]
 
     def on_time(self, quarter: Quarter, rules: SubmissionRules, *types: str) -> list[AnyEntry]:
-        receipts = self.of(quarter, "pbj_submitted")
-        late = {event.upload for _, event in receipts if event.date > deadline(quarter, rules)}
-        return [entry for entry in self.of(quarter, *types) if entry.seq not in late]
+        entries = self.of(quarter, *types)
+        if entries and (receipts := self.of(quarter, "pbj_submitted")):
+            late = {event.upload for _, event in receipts if event.date > deadline(quarter, rules)}
+            return [entry for entry in entries if entry.seq not in late]
+        return entries
 
     def census(self, quarter: Quarter) -> tuple[AnyEntry, Sequence[int]] | None:
         """The last that was given, though a provisional one never displaces a whole one."""
@@ -110,14 +102,21 @@ def _filed(filings: Filings, quarter: Quarter, rules: SubmissionRules) -> Filed 
         uploads = filings.uploads(quarter, rules)
         summed = totals(merged([upload.event for upload in uploads]), quarter, residents)
         events = (*(upload.seq for upload in uploads), entry.seq)
-        return Filed(
-            quarter, summed, None, _is_provisional(entry), events, hours[-1].event.known_on
-        )
+        return _rated(quarter, summed, events, hours[-1].event.known_on, _is_provisional(entry))
     for seq, event in reversed(hours):
         if event.type == "pbj_quarter":
             summed = Totals(event.all_days, event.weekends, event.days_without_rn)
-            return Filed(quarter, summed, None, False, (seq,), event.known_on)
+            return _rated(quarter, summed, (seq,), event.known_on, False)
     return Filed(quarter)
+
+
+def _rated(
+    quarter: Quarter, summed: Totals, events: tuple[int, ...], known_on: date, provisional: bool
+) -> Filed:
+    days, weekends, _ = summed
+    reported = Hours(_each(days.rn, days), _each(_all(days), days), _each(_all(weekends), weekends))
+    aides = _each(days.aide, days), _each(weekends.aide, weekends)
+    return Filed(quarter, summed, None, events, known_on, provisional, reported, aides)
 
 
 def _missed(

@@ -10,7 +10,7 @@ from ...events.states import NATION
 from ...events.submissions import Quarter, days_of
 from ..context import Context
 from ..rules.submissions import SubmissionRules
-from .case_mix import CaseMix, national_averages, own_case_mix, published_case_mix
+from .case_mix import CaseMix, national_averages, own_case_mix, published_case_mix, rug_iv_case_mix
 from .filings import Filed, Filings
 from .inputs import NO_HOURS, StaffingInputs
 from .schedule import first_refresh, latest_quarter, quarters_to, rated_quarter
@@ -145,13 +145,16 @@ def _case_mix(
     notes: list[str],
 ) -> tuple[CaseMix, Quarter]:
     """The quarter's own, else ProviderInfo's for it, else the same of a recent quarter."""
-    lacking = None
+    lacking, due = None, rated_quarter(context.month, context.edition.submissions)
     for source in reversed(quarters_to(quarter, STAND_IN_QUARTERS + 1)):
         if source != lent and source not in filings.quarters:
             continue
         its_own = national_averages(quarter, context)
         nation = its_own or context.averages(NATION)
         found = own_case_mix(filings, source, nation, rules)
+        if its_own and source == quarter < due and (not found or found.lacking):
+            # A quarter that outlasts RUG-IV keeps the case mix that it was rated with.
+            found = rug_iv_case_mix(filings, quarter, its_own, rules) or found
         if found and found.lacking:
             lacking, found = lacking or found, None
         elif found and nation and not its_own:

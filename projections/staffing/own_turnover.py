@@ -70,7 +70,7 @@ def _count(
     filings: Filings, last: Quarter, rules: SubmissionRules, exclusions: Exclusions
 ) -> Counted:
     quarters = quarters_to(last)
-    filed = [found for quarter in quarters if (found := filings.filed(quarter, rules))]
+    filed = [f for q in quarters if q in filings.quarters and (f := filings.filed(q, rules))]
     for found in reversed(filed):
         if why := found.invalid(exclusions):
             return Counted(last, _invalid(f"in {found.quarter}, {why}"), found.events)

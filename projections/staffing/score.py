@@ -52,6 +52,7 @@ class StaffingScore(NamedTuple):
 def assess(inputs: StaffingInputs, edition: Edition) -> StaffingScore:
     rules, hours = edition.staffing, inputs.hours
     result = StaffingScore(inputs=inputs, notes=inputs.notes, events=inputs.events)
+    excluded = None
     if hours:
         result = result._replace(reported=hours.reported)
         excluded = exclusion(hours.reported, rules.exclusions, hours.aide, hours.weekend_aide)
@@ -78,7 +79,9 @@ def assess(inputs: StaffingInputs, edition: Edition) -> StaffingScore:
         reason = f"a PBJ audit was failed or unanswered (lifts in {inputs.audit_lifts})"
     if reason and rules.exceptions:
         stars = 1 if rules.exceptions == "one_star" else None
+        also = (f"the hours are excluded too: {excluded}",) if excluded else ()
         return result._replace(
+            notes=also + result.notes,
             basis="computed",
             stars=stars,
             rn_stars=stars if rules.method == "grid" else None,

@@ -1,7 +1,7 @@
 """A large table a piece at a time, its columns of text turned into values."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from concurrent.futures import ThreadPoolExecutor
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 from typing import Any
@@ -22,8 +22,11 @@ _ccn = cache(cells.ccn)
 class Piece:
     """Faults are gathered so that all can be told at once: call `check` before using a value."""
 
-    def __init__(self, table: Table, frame: pl.DataFrame, titles: dict[str, str]) -> None:
+    def __init__(
+        self, table: Table, frame: pl.DataFrame, titles: dict[str, str], dates: set[str]
+    ) -> None:
         self.table, self.frame, self._titles = table, frame, titles
+        self._dates = dates  # as written in the pieces so far: one alone may not show their order
         self._problems: list[Problem] = []
 
     def __contains__(self, name: str) -> bool:
@@ -56,26 +59,23 @@ class Piece:
         return pl.repeat(default, self.frame.height, eager=True).alias("ccn")
 
     def days(self) -> pl.Series:
-        day_first = cells.is_day_first(self.frame["day"].unique())
+        self._dates.update(self.frame["day"].unique().to_list())
+        day_first = cells.is_day_first(self._dates)
         return self.parse("day", lambda cell: cells.day(cell, day_first), pl.Date)
 
     def counts(self, name: str, most: int = MOST) -> pl.Series:
-        with suppress(pl.exceptions.InvalidOperationError):
-            plain = self.frame[name].cast(pl.Int32)
-            if plain.is_between(0, most).all():
-                return plain
+        if _all_within(plain := self.frame[name].cast(pl.Int32, strict=False), most):
+            return plain
         return self.parse(name, lambda cell: _at_most(cells.count(_given(cell)), most), pl.Int32)
 
     def hundredths(self, *names: str) -> list[pl.Series]:
         """Hours as whole hundredths, which is all that PBJ keeps, so that sums are exact."""
-        scaled = pl.col(names).cast(pl.Float64, strict=False) * 100
-        plain = scaled.is_between(0, 100 * MOST) & ((scaled - scaled.round()).abs() < 1e-6)
-        found = self.frame.lazy().select(
-            pl.when(plain).then(scaled.round().cast(pl.Int32, strict=False)).name.keep()
-        )
+        hours = pl.col(names).cast(pl.Float64, strict=False)
+        # A half rounds up, even if as a float it is a little less.
+        rounded = (hours * 100 + 0.5000001).floor().cast(pl.Int32, strict=False)
         return [
-            self._spelt_hours(column.name) if column.null_count() else column
-            for column in found.collect()
+            column if _all_within(column, 100 * MOST) else self._spelt_hours(column.name)
+            for column in self.frame.select(rounded)
         ]
 
     def check(self) -> None:
@@ -95,17 +95,26 @@ def pieces(
     table: Table, wanted: Wanted, required: Iterable[str], progress: Progress
 ) -> Iterator[Piece]:
     titles = {name: table.titles[at] for name, at in table.locate(wanted, required).items()}
-    empty = True
-    for frame in table.frames(wanted, progress=progress):
-        if frame.height:
-            empty = False
-            yield Piece(table, frame, titles)
+    empty, dates = True, set[str]()
+    frames = table.frames(wanted, progress=progress)
+    with ThreadPoolExecutor(1) as ahead:  # the next piece is read while this one is parsed
+        coming = ahead.submit(next, frames, None)
+        while (frame := coming.result()) is not None:
+            coming = ahead.submit(next, frames, None)
+            if frame.height:
+                empty = False
+                yield Piece(table, frame.rechunk(), titles, dates)
     if empty:
         raise table.refusal("the table has a header and no rows")
 
 
 def quarter_start() -> pl.Expr:
     return pl.col("day").dt.truncate("1q").alias("start")
+
+
+def _all_within(column: pl.Series, most: int) -> bool:
+    ends: list[Any] = [column.min(), column.max()]
+    return not column.null_count() and ends[0] >= 0 and ends[1] <= most
 
 
 def _given(cell: str) -> str:
