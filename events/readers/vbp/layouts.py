@@ -26,7 +26,9 @@ def layout_of(table: Table) -> Layout | None:
 
 def select(table: Table, wanted: Wanted, required: list[str], ccn: str | None = None) -> Columns:
     """The wanted columns and `ccn`, which is this one if the table has no such column."""
-    columns = table.select({"ccn": CCN, **wanted}, required if ccn else ["ccn", *required])
+    columns = table.select(
+        {"ccn": ("ccn", *CCN), **wanted}, required if ccn else ["ccn", *required]
+    )
     if ccn and "ccn" not in columns:
         columns.text["ccn"], columns.titles["ccn"] = [ccn] * len(columns), "ccn"
     return columns
