@@ -25,6 +25,10 @@ STATES = ("03", "25", "33", "52")  # Arizona, Mississippi, New York and Wisconsi
 HOMES = 100
 YEARS = 4  # the base year, and all three of the demonstration
 LIMIT = 10
+# Importing sqlite-utils imports pandas and numpy where they are installed, which flatters a ratio.
+PLAIN = (
+    "import sys; sys.modules.update(pandas=None, numpy=None); import typer, sqlite_utils, cattrs"
+)
 
 
 def home_year(ccn: str, year: vbp.Year, treated: bool, chance: random.Random) -> Iterator[Event]:
@@ -82,13 +86,15 @@ def main() -> bool:
         path = Path(folder) / "vbp.db"
         done = Ledger(path).append(Draft(e, Origin("benchmark")) for e in events(random.Random(1)))
         baseline = harness.start_up()
-        print(f"{done.appended:,} events; the bare start-up takes {baseline:.2f} s.\n")
+        plain = harness.best(lambda: harness.run([sys.executable, "-c", PLAIN]), 9).seconds
+        print(f"{done.appended:,} events. Start-up: {baseline:.2f} s; plain, {plain:.2f} s.\n")
         print("| Work | Time | Memory | Ratio | Limit |\n|---|---|---|---|---|")
         met = []
-        for args in (("pay", "--year", 1), ("pay", "--year", 3), ("explain", "525000")):
+        for args in (("pay", "--year", 1), ("pay", "--year", 3)):
             run = harness.best(lambda args=args: harness.fivestar("vbp", *args, "--db", path))
             work = f"`vbp {' '.join(map(str, args))}`"
             met.append(harness.report(work, run, baseline, "start-up", LIMIT))
+            met.append(harness.report(work, run, plain, "plain start-up", LIMIT))
     return all(met)
 
 

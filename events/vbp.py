@@ -2,12 +2,13 @@
 
 import datetime as dt
 from decimal import Decimal
+from functools import cache
 from typing import Literal, TypeAlias
 
 from attrs import frozen
 
 from .base import Event, HomeEvent, event
-from .months import month_of, quarter_start
+from .months import Month, month_of, quarter_start
 
 BASE_YEAR = 0
 
@@ -22,6 +23,11 @@ MdsMeasure: TypeAlias = Literal[
     "mid_loss_adl",
     "bladder",
 ]
+
+
+@cache
+def quarter_of(day: dt.date) -> Month:
+    return quarter_start(month_of(day))
 
 
 @event("vbp_year", "vbp")
@@ -79,7 +85,7 @@ class Totals(HomeEvent):
     @property
     def slot(self) -> tuple[str, ...]:
         """Later figures for the same slot replace earlier ones."""
-        return self.type, self.ccn, quarter_start(month_of(self.date))
+        return self.type, self.ccn, quarter_of(self.date)
 
 
 @frozen(kw_only=True)

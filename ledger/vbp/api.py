@@ -150,7 +150,7 @@ class Demonstration:
         states = self.states()
         staffing, residents, skipped = sort_out(paths)
         notes = [f"Not read: {listing(skipped, 5)}."] if skipped else []
-        drafts = staffing_drafts(staffing, self.rules, ccn)
+        drafts = staffing_drafts(staffing, self.rules, ccn, notes)
         if residents:
             from .residents import resident_drafts
 

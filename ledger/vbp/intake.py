@@ -23,7 +23,7 @@ def drafts(files: Sequence[Found], intake: Intake) -> list[Draft]:
     for table in tables:
         if layout_of(table) == "mds":
             raise table.refusal("MDS 2.0 records are read by `fivestar vbp measure --year N`")
-    totals = staffing_drafts(tables, load_rules(), intake.ccn)
+    totals = staffing_drafts(tables, load_rules(), intake.ccn, intake.warnings)
     return replacing(intake.log, totals, intake.warnings)
 
 

@@ -7,28 +7,32 @@ from typing import TypeVar
 
 from ...events.base import Draft, Origin
 from ...events.errors import Refused
-from ...events.months import month_of, quarter_start
 from ...events.readers.tables import Table
 from ...events.readers.vbp.layouts import Layout, layout_of
 from ...events.readers.vbp.staffing import PayRecord, read_agency, read_census, read_payroll
-from ...events.vbp import Census, Totals
+from ...events.vbp import Census, Totals, quarter_of
 from ...projections.vbp.payroll import agency_of, census_of, payroll_of
 from ...projections.vbp.rules import Rules
 
 R = TypeVar("R", PayRecord, Census)
 
 
-def staffing_drafts(tables: Sequence[Table], rules: Rules, ccn: str | None) -> list[Draft]:
+def staffing_drafts(
+    tables: Sequence[Table], rules: Rules, ccn: str | None, notes: list[str]
+) -> list[Draft]:
     def of(layout: Layout) -> list[Table]:
         return [table for table in tables if layout_of(table) == layout]
 
     jobs = rules.staffing.jobs
     return [
         *_by_quarter(
-            of("payroll"), lambda t: read_payroll(t, jobs, ccn), lambda r: payroll_of(r, rules)
+            of("payroll"),
+            lambda t: read_payroll(t, jobs, ccn),
+            lambda r: payroll_of(r, rules),
+            notes,
         ),
-        *_by_quarter(of("agency"), lambda table: read_agency(table, jobs, ccn), agency_of),
-        *_by_quarter(of("census"), lambda table: read_census(table, ccn), census_of),
+        *_by_quarter(of("agency"), lambda table: read_agency(table, jobs, ccn), agency_of, notes),
+        *_by_quarter(of("census"), lambda table: read_census(table, ccn), census_of, notes),
     ]
 
 
@@ -36,12 +40,15 @@ def _by_quarter(
     tables: Iterable[Table],
     read: Callable[[Table], list[tuple[int, R]]],
     total: Callable[[Sequence[R]], Totals],
+    notes: list[str],
 ) -> list[Draft]:
     quarters: dict[tuple[str, str], list[R]] = defaultdict(list)
     origins: dict[tuple[str, str], Origin] = {}
     seen: dict[Hashable, tuple[Table, int]] = {}
     for table in tables:
-        for line, record in read(table):
+        if not (records := read(table)):
+            notes.append(f"{table.source.name} has a table with no rows of nursing figures.")
+        for line, record in records:
             day = _end(record)
             # One file may have several lines for a pay period, as for overtime; a census may not.
             is_census = isinstance(record, Census)
@@ -49,7 +56,7 @@ def _by_quarter(
             if other is not table or (is_census and at != line):
                 cause = f"this period is also on line {at} of {other.source.name}"
                 raise Refused(cause, table.source.name, line)
-            key = (record.ccn, quarter_start(month_of(day)))
+            key = (record.ccn, quarter_of(day))
             quarters[key].append(record)
             if key not in origins:
                 origins[key] = Origin(table.source.basename, table.source.digest, line)

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple, TypeVar
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
 
 from attrs import Factory, define
 
@@ -27,8 +28,17 @@ class Home:
     inspection: InspectionFacts = Factory(InspectionFacts)
 
     def of(self, kind: type[E], year: Year | None = None) -> list[E]:
-        found = [event for _, event in self.entries if type(event) is kind]
-        return [event for event in found if event.date in year] if year else found
+        found: list[E] = self._by_type.get(kind, [])
+        return (
+            [event for event in found if year.first <= event.date <= year.last] if year else found
+        )
+
+    @cached_property
+    def _by_type(self) -> dict[type, list[Any]]:
+        found = defaultdict(list)
+        for _, event in self.entries:
+            found[type(event)].append(event)
+        return found
 
 
 class State(NamedTuple):
@@ -51,8 +61,8 @@ class State(NamedTuple):
         return self.years[number]
 
     def has_figures(self, number: int) -> bool:
-        events = (event for home in self.homes for _, event in home.entries)
-        return any(isinstance(e, Totals) and e.date in self.years[number] for e in events)
+        events = (event for home in self.homes for _, event in reversed(home.entries))
+        return any(e.date in self.years[number] and isinstance(e, Totals) for e in events)
 
 
 def home_state(enrolment: Enrolment) -> str | None:
@@ -74,6 +84,7 @@ def latest(entries: Iterable[AnyEntry]) -> dict[tuple[str, ...], AnyEntry]:
 def states_of(entries: Sequence[AnyEntry]) -> dict[str, State]:
     """From the demonstration's standing events."""
     enrolled: dict[str, Enrolment] = {}
+    years: list[AnyEntry] = []
     figures: dict[str, list[AnyEntry]] = defaultdict(list)
     for entry in entries:
         event = entry.event
@@ -81,7 +92,9 @@ def states_of(entries: Sequence[AnyEntry]) -> dict[str, State]:
             if enrolled.get(event.ccn, event).group != event.group:
                 raise Refused(f"home {event.ccn} is in both groups; retract one enrolment")
             enrolled[event.ccn] = event
-        elif not isinstance(event, Totals | Year):
+        elif isinstance(event, Year):
+            years.append(entry)
+        elif not isinstance(event, Totals):
             figures[event.ccn].append(entry)
     for entry in latest(entries).values():
         figures[entry.event.ccn].append(entry)
@@ -90,7 +103,7 @@ def states_of(entries: Sequence[AnyEntry]) -> dict[str, State]:
     for ccn, enrolment in sorted(enrolled.items()):
         code = home_state(enrolment) or ""
         if code not in states:
-            states[code] = State(code, years_of(code, entries), [])
+            states[code] = State(code, years_of(code, years), [])
         by_date = sorted(figures[ccn], key=lambda entry: (entry.event.date, entry.seq))
         states[code].homes.append(Home(ccn, enrolment.group, enrolment.name, by_date))
     return dict(sorted(states.items()))

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 class Ranking:
     def __init__(self, values: Iterable[Fraction | None], higher_is_better: bool = True) -> None:
-        self.values = sorted(value for value in values if value is not None)
+        self.values = sorted(_key(value) for value in values if value is not None)
         self.higher_is_better = higher_is_better
 
     def percentile(self, value: Fraction) -> Fraction:
@@ -15,11 +15,16 @@ class Ranking:
 
         Leaving ties out keeps both ends of the scale, however many homes share them.
         """
-        below = bisect_left(self.values, value)
-        above = len(self.values) - bisect_right(self.values, value)
+        below = bisect_left(self.values, _key(value))
+        above = len(self.values) - bisect_right(self.values, _key(value))
         if not below + above:
             return Fraction(1)
         return Fraction(below if self.higher_is_better else above, below + above)
+
+
+def _key(value: Fraction) -> tuple[float, Fraction]:
+    """In the same order as the fractions, which are slow to compare and so only settle ties."""
+    return value.numerator / value.denominator, value
 
 
 def mean(values: Iterable[Fraction | None]) -> Fraction | None:

@@ -90,10 +90,11 @@ def marks(code: str, readings: Mapping[str, Reading], rules: Rules) -> dict[str,
     """An imputed value is placed among the reported ones, and moves none of them."""
     domain, _, higher_is_better = MEASURES[code]
     ranking = Ranking((r.value for r in readings.values() if not r.imputed), higher_is_better)
-    full = rules.hospitalizations.full_points_from if domain == "hospitalizations" else 1
     found = {}
     for ccn, (value, available, imputed) in readings.items():
         percentile = None if value is None else ranking.percentile(value)
-        points = available * min(percentile / full, Fraction(1)) if percentile else Fraction(0)
-        found[ccn] = Mark(code, value, imputed, percentile, available, points)
+        share = percentile or Fraction(0)
+        if domain == "hospitalizations":
+            share = min(share / rules.hospitalizations.full_points_from, Fraction(1))
+        found[ccn] = Mark(code, value, imputed, percentile, available, available * share)
     return found

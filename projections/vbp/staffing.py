@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...events.vbp import Agency, Census, Hours, Payroll, Year
+from ...events.vbp import Agency, Census, Hours, Payroll, Year, quarter_of
 from .facts import Home
 from .ranking import mean
 from .rules import Staffing
@@ -74,7 +74,7 @@ def reported_staff(home: Home, year: Year, rules: Staffing) -> Staff:
 
 
 def quarter(totals: Hours | Census) -> str:
-    return totals.slot[-1]
+    return quarter_of(totals.date)
 
 
 def _hours(totals: Iterable[Hours]) -> dict[str, Fraction]:

@@ -1,7 +1,7 @@
 """A year's health and life-safety surveys: section 2.4. Five-Star's scorer does the lines."""
 
 from collections.abc import Iterable, Sequence
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 from typing import NamedTuple
 
@@ -96,6 +96,9 @@ def _scored(visits: Sequence[Visit], year: Year, rules: Surveys) -> list[Visit]:
 
 def _lines(visits: Sequence[Visit], year: Year, rules: Surveys) -> list[Line]:
     scored = {visit[:2] for visit in _scored(visits, year, rules)}
+    near = timedelta(rules.duplicate_days)
+    first, last = min([year.first, *(day for day, _ in scored)]) - near, year.last + near
+    visits = [visit for visit in visits if first <= visit.date <= last]
     # The surveys of other years are there for the 15-day rule, which crosses the year's ends.
     placed = [
         (visit, THIS_YEAR if visit[:2] in scored else OTHER_YEAR, visit.kind == "standard")

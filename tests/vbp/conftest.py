@@ -1,8 +1,13 @@
+import os
+
 import pytest
 from vbp.worked import jsonl, setting, state
 
 from fivestar.ledger import Ledger
 from fivestar.ledger.vbp.api import Demonstration
+
+# Small fits are slower, not faster, on several threads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(scope="session")

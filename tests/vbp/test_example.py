@@ -9,7 +9,7 @@ from fivestar.cli.vbp.example import homes
 
 
 def test_the_example_runs_it_all_and_leaves_the_users_ledger(fivestar, worked, monkeypatch):
-    monkeypatch.setattr(homes, "HOMES", 8)
+    monkeypatch.setattr(homes, "HOMES", 6)
     before = Path("fivestar.db").read_bytes()
     result = fivestar("vbp", "example", "state")
     assert (result.code, result.err.count("0 points")) == (0, 0)

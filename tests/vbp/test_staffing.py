@@ -129,6 +129,8 @@ def test_a_quarter_without_payroll_does_not_dilute_the_hours(enrolled, add):
         ([AGENCY[0], [A, "RN", "2009-05-31", -1]], "line 2: agency_hours: '-1' is negative"),
         ([PAYROLL, *paid("1", "Cook", [0])], "line 2: job_category: 'Cook' is no job category"),
         ([PAYROLL, [A, 1, "RN", "2009-04-09", "2009-04-01", 8]], "line 2: the pay period of"),
+        ([PAYROLL, *paid("1", "RN", [0], "n/a")], "line 2: hours: no number"),
+        ([[*PAYROLL, "agency_hours"], [*STAFF[1], 8]], "line 1: agency hours go in a table"),
         ([PAYROLL, *paid("", "RN", [0])], "line 2: employee_id: no employee ID"),
         ([PAYROLL[:-1], paid("1", "RN", [0])[0][:-1]], 'the column "hours" is missing'),
         ([CENSUS[0], [A, "2009-06-30", 5, 6]], "line 2: there are more Medicare days than"),

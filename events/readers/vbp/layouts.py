@@ -15,10 +15,10 @@ LAST = ("period_end", "pay_period_end", "pay_period_end_date")
 
 
 def layout_of(table: Table) -> Layout | None:
-    if table.has("agency_hours"):
-        return "agency"
     if table.has(*EMPLOYEE) and table.has(*FIRST, *LAST):
         return "payroll"
+    if table.has("agency_hours"):
+        return "agency"
     if table.has("resident_days") and table.has("medicare_days", *LAST):
         return "census"
     return "mds" if table.has("AA8a", "AA8b") else None

@@ -39,6 +39,8 @@ class PayRecord(NamedTuple):
 
 def read_payroll(table: Table, jobs: Jobs, ccn: str | None) -> list[tuple[int, PayRecord]]:
     """Each nursing record, with its line."""
+    if table.has("agency_hours"):
+        raise table.refusal("agency hours go in a table of their own, without employee IDs")
     columns = select(table, _PAYROLL, ["employee", "job", "first", "last", "hours"], ccn)
     day = columns.dates("first", "last")
     employees = columns.parse("employee", _employee)
@@ -88,11 +90,12 @@ def _records(
     columns: Columns, jobs: Jobs, employees: list[str], first: list[date], last: list[date]
 ) -> list[PayRecord]:
     homes, kinds = columns.parse("ccn", cells.ccn), columns.parse("job", _job(jobs))
-    hours, leave = (
-        [value or Decimal(0) for value in columns.numbers(name, MOST_HOURS)]
-        for name in ("hours", "leave")
-    )
+    given = [columns.numbers(name, MOST_HOURS) for name in ("hours", "leave")]
     columns.check()
+    for row, both in enumerate(zip(*given, strict=True)):
+        if both == (None, None):
+            columns.fault(row, f"{columns.titles['hours']}: no number; write 0 for none")
+    hours, leave = ([value or Decimal(0) for value in column] for column in given)
     return list(map(PayRecord, homes, employees, kinds, first, last, hours, leave))
 
 
