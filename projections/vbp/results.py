@@ -40,7 +40,7 @@ def score(state: State, number: int | None, rules: Rules) -> Results:
         raise Refused(f"the demonstration group of {state.code} is empty")
     awards = awards_of(state, year, rules)
     if all(len(award.card.unmeasured) == len(DOMAINS) for award in awards):
-        raise Refused(f"no demonstration home of {state.code} has figures for {year.name}")
+        raise Refused(f"no demonstration home of {state.code} has enough to score in {year.name}")
     return Results(state, year, rules, awards, list(_gaps(state, year, awards, rules)))
 
 

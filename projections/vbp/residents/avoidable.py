@@ -121,5 +121,5 @@ def _long_stays(
 def _kept(cases: pl.DataFrame, name: str, adjuster: Adjuster) -> pl.DataFrame:
     if reasons := cases["excluded"].drop_nulls().value_counts().sort("excluded").rows():
         told = "; ".join(f"{count:,} {reason}" for reason, count in reasons)
-        adjuster.notes.append(f"Left out of {cases.height:,} {name}: {told}.")
+        adjuster.notes.append(f"Of {cases.height:,} {name}, these are left out: {told}.")
     return cases.filter(pl.col("excluded").is_null())
