@@ -6,6 +6,7 @@ from decimal import Decimal
 from attrs import Factory, frozen
 
 from .base import Event, HomeEvent, event
+from .inspection import Kind
 from .staffing import Hours
 
 
@@ -37,8 +38,19 @@ class Published(HomeEvent):
     score: Decimal | None = None
     abuse_icon: bool | None = None
     cycles: tuple[Cycle, ...] = ()
+    standard_dates: tuple[dt.date, ...] = ()  # as SurveyDates lists them
     too_new: bool = False
     quality_unvalidated: bool = False
+
+
+@event("aged_out", "listing", typed=False)
+@frozen(kw_only=True)
+class AgedOut(HomeEvent):
+    """Citations too old for CMS's file have left it. They stand, and no rating changes."""
+
+    survey_date: dt.date
+    kind: Kind
+    tags: tuple[str, ...]
 
 
 @event("release_file", "shared", typed=False)

@@ -16,7 +16,7 @@ from ..projections.inspection.lines import survey_name
 from ..projections.rules.book import check_edition
 from .log import OTHER_PROJECTIONS, Log
 
-PERMANENT = ("refresh", "release_file", "superseded")
+PERMANENT = ("aged_out", "refresh", "release_file", "superseded")
 FIGURES = ("published", "qm_refresh", "staffing_hours", "turnover")
 
 
@@ -97,8 +97,6 @@ def _dates(event: Any, today: date | None) -> Iterator[str]:
         yield f"{event.date} is in the future; try it with `fivestar what-if`"
     if event.known_on < event.date:
         yield f"known_on {event.known_on} is before the event's date, {event.date}"
-    elif today and event.known_on.year > today.year + 1:
-        yield f"known_on {event.known_on} is too far in the future"
     if event.date < getattr(event, "survey_date", date.min):
         yield f"{event.date} is before the survey of {event.survey_date}"
 

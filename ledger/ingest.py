@@ -1,7 +1,7 @@
 """One ingest: files to events, events to the log, and the read tables brought up to date."""
 
 import sqlite3
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -11,6 +11,7 @@ from ..events.errors import Problem, Refused, refuse_any
 from ..events.months import Month, month_of
 from ..events.progress import Progress
 from ..events.readers.batch import Batch, Found
+from ..projections.inspection.inputs import NO_CITATIONS
 from .checks import checked
 from .intake import Intake
 from .log import Log
@@ -95,6 +96,7 @@ def carry_out(
     start, _ = log.head()
     warnings: list[str] = []
     outcomes: list[Outcome] = []
+    typed: list[Draft] = []
     if not tables.is_current():
         rebuild(log, tables, progress) if start else tables.publish(None, None)
     before = tables.stars()
@@ -111,12 +113,14 @@ def carry_out(
 
         outcomes = append_releases(log, plan.releases, progress, warnings)
     if batch.drafts or batch.problems:
-        log.append(checked(log, batch.drafts, date.today(), batch.problems))
+        typed = checked(log, batch.drafts, date.today(), [*batch.problems, *_premature(batch)])
+        log.append(typed)
     if plan.intakes:
         drafts = read_others(plan, Intake(log, progress, warnings, ccn))
         log.append(checked(log, drafts, date.today()))
     if log.appended:
         update(log, tables, progress)
+        warnings += _uncounted(tables, typed)
 
     after = tables.stars() if log.appended or batch.exports else before
     moves = [
@@ -137,6 +141,21 @@ def carry_out(
         batch.skipped,
         warnings,
     )
+
+
+def _premature(batch: Batch) -> Iterator[Problem]:
+    """A reader may know when CMS will first use a quarter; a person cannot know the future."""
+    for event, (file, _, line) in batch.drafts:
+        if line and event.typed and event.date <= date.today() < event.known_on:
+            yield Problem(f"known_on {event.known_on} is in the future", file, line)
+
+
+def _uncounted(tables: Tables, typed: Sequence[Draft]) -> Iterator[str]:
+    """The user's surveys and outcomes need the home's citations to land on."""
+    ccns = {getattr(event, "ccn", "") for event, _ in typed if event.domain == "inspection"}
+    for rating in tables.ratings(tables.meta("current") or "", ccns):
+        if rating.inspection_basis != "computed":
+            yield f"The inspection events of {rating.ccn} are not counted: {NO_CITATIONS}."
 
 
 def read_others(plan: Plan, intake: Intake) -> list[Draft]:

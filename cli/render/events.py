@@ -4,13 +4,14 @@ from typing import Any
 
 import orjson
 
-TOLD = ("type", "ccn", "date", "known_on", "origin", "covers", "cycles", "toml")
+TOLD = ("type", "ccn", "date", "known_on", "origin", "covers", "cycles", "standard_dates", "toml")
 
 
 def gist(body: str) -> str:
     """All but what is told elsewhere, or is too long to tell."""
     event = orjson.loads(body)
-    return ", ".join(f"{name} {_plain(value)}" for name, value in event.items() if name not in TOLD)
+    told = [f"{name} {_plain(value)}" for name, value in event.items() if name not in TOLD]
+    return ", ".join(told) or ("listed in the release" if "covers" in event else "")
 
 
 def _plain(value: Any) -> str:

@@ -126,7 +126,7 @@ class Delimited(Table):
         for block in text.blocks(self.source, size):
             done += len(block)
             data = rest + block
-            while line < self._body_line and data:
+            while line < self._body_line and b"\n" in data:
                 line, data = line + 1, data.partition(b"\n")[2]
             end = _last_row_end(data)
             lines = data.count(b"\n", 0, end)
@@ -137,7 +137,7 @@ class Delimited(Table):
                 yield Piece(line, lines, data[:end])
             line, rest = line + lines, data[end:]
             progress(f"Reading {self.source.basename}", done, max(done, self.source.size))
-        if rest.strip(b"\x1a \t\r\n"):
+        if line >= self._body_line and rest.strip(b"\x1a \t\r\n"):
             yield Piece(line, rest.count(b"\n") + 1, rest + b"\n")
 
     def _quickly(self, piece: Piece, found: dict[str, int], width: int) -> "pl.DataFrame | None":

@@ -9,7 +9,7 @@ import sys
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path, PurePosixPath
@@ -25,7 +25,7 @@ MAX_RATIO = 500  # unpacked to packed; CMS's tables reach about 60
 MAX_NESTING = 3
 
 StrPath: TypeAlias = str | PathLike[str]
-Opener: TypeAlias = Callable[[], IO[bytes]]
+Opener: TypeAlias = Callable[[], AbstractContextManager[IO[bytes]]]
 
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -45,6 +45,7 @@ class Source:
     container: str = ""  # the folder or zip that it was found in
     named: bool = True  # named by the user, not merely found
     limit: int = MAX_UNPACKED
+    path: Path | None = None  # if it lies on the disk as it is
 
     @property
     def basename(self) -> str:
@@ -107,7 +108,9 @@ def find_sources(paths: Iterable[StrPath]) -> Iterator[Source]:
 
 def _on_disk(path: Path, named: bool) -> Source:
     name = path.as_posix().encode(errors="replace").decode()
-    return Source(name, lambda: path.open("rb"), path.stat().st_size, str(path.parent), named)
+    return Source(
+        name, lambda: path.open("rb"), path.stat().st_size, str(path.parent), named, path=path
+    )
 
 
 def _buffered(name: str, stream: IO[bytes]) -> Source:
@@ -133,7 +136,7 @@ def _unpack(source: Source, depth: int = 0) -> Iterator[Source]:
 
 def _unzip(source: Source, depth: int) -> Iterator[Source]:
     with _reading(source.name, "a corrupt or cut-off zip"):
-        archive = zipfile.ZipFile(_Held(source))
+        archive = zipfile.ZipFile(source.path or io.BytesIO(source.read()))
     if "[Content_Types].xml" in archive.namelist():  # a workbook or another Office document
         unpacked = sum(member.file_size for member in archive.infolist())
         if unpacked > (limit := min(_limit(source.size), MAX_IN_MEMORY)):
@@ -151,27 +154,10 @@ def _unzip(source: Source, depth: int) -> Iterator[Source]:
         yield from _unpack(inner, depth + 1)
 
 
-class _Held(io.BufferedReader):
-    """A zip's bytes, open for as long as any of its members is in use."""
-
-    def __init__(self, source: Source) -> None:
-        stream: Any = source.opener()
-        if not isinstance(stream, io.BufferedReader):  # packed itself: seeking would be slow
-            stream.close()
-            stream = io.BytesIO(source.read())
-        super().__init__(stream)
-
-    def __del__(self) -> None:
-        if self.raw is not None:
-            self.close()
-
-
-def _unpacking(unpacker: Callable[..., Any], opener: Opener) -> IO[bytes]:
-    packed = opener()
-    stream: Any = unpacker(packed)
-    close = stream.close
-    stream.close = lambda: (close(), packed.close())
-    return stream  # type: ignore[no-any-return]
+@contextmanager
+def _unpacking(unpacker: Callable[..., Any], opener: Opener) -> Iterator[IO[bytes]]:
+    with opener() as packed, unpacker(packed) as stream:
+        yield stream
 
 
 def _limit(packed: int) -> int:

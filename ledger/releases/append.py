@@ -22,10 +22,11 @@ from ...events.states import state_of
 from ...projections.history import current
 from ...projections.rules import Rulebook
 from ..log import Log, Row
-from .differences import Facts, Finding, differences
-from .known import LISTED_SURVEYS, Known
+from .differences import differences
+from .known import Facts, Finding, Known
 from .recall import overlaid, recall
 from .roster import all_cited, closures, is_present
+from .surveys import LISTED_SURVEYS
 
 NATIONAL_SIZE = 2**26  # bytes
 
@@ -123,12 +124,12 @@ class _Home:
         self.pending = []
         return self._known
 
-    def recalled(self, month: Month, scored: int) -> Facts | None:
+    def recalled(self, month: Month) -> Facts | None:
         if month not in self.logged:
             return None
         self._replay(self._as_logged, self._logged_until, month)
         self._logged_until = month
-        return recall(self._as_logged, self.logged[month], month, scored)
+        return recall(self._as_logged, self.logged[month], month)
 
     def _replay(self, known: Known, after: Month, until: Month) -> None:
         for month in sorted(self.logged):
@@ -151,7 +152,7 @@ class _Walk:
         listed, states, open_homes = {}, {}, {}
         for ccn, home in self._homes.items():
             record = home.known().record
-            facts = home.recalled(month, scored) if revisit else None
+            facts = home.recalled(month) if revisit else None
             if listing := snapshot.homes.get(ccn):
                 facts = overlaid(facts, listing.facts) if facts else listing.facts
             states[ccn] = (facts and facts.get("state")) or record.state

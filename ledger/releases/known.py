@@ -2,21 +2,23 @@
 
 from collections.abc import Iterable
 from datetime import date
+from typing import Any, TypeAlias
 
 from ...events.base import AnyEntry, Event
-from ...events.inspection import Citation, Kind
-from ...events.months import Month
-from ...projections.inspection.cycles import year_of
+from ...events.inspection import Citation
+from ...projections.inspection.facts import Key
 from ...projections.record import Record
 
-LISTED_SURVEYS = 3  # standard surveys in CMS's citations file
-LISTED_YEARS = 3  # of complaints
+Facts: TypeAlias = dict[str, Any]  # what one release says of one home
+# An event, and where its source row is: in a table, or with a survey.
+Finding: TypeAlias = tuple[Event, str | Key]
 
 
 class Known:
     def __init__(self, ccn: str) -> None:
         self.record = Record(ccn)
         self.figures: dict[str, Event] = {}  # the latest hours, turnover and measure tables
+        self.aged_out: dict[Key, set[str]] = {}  # the tags that CMS's file no longer lists
 
     def apply(self, entries: Iterable[AnyEntry]) -> None:
         rest = []
@@ -26,24 +28,23 @@ class Known:
                 self.figures[event.table] = event
             elif event.domain == "staffing":
                 self.figures["hours" if event.type == "staffing_hours" else "turnover"] = event
+            elif event.type == "aged_out":
+                self.aged_out.setdefault((event.survey_date, event.kind), set()).update(event.tags)
             else:
                 rest.append(entry)
+                if self.aged_out:
+                    self._relist(event)
         self.record.apply(rest)
+
+    def listed(self, key: Key) -> dict[str, Citation]:
+        """A survey's citations, as CMS's file last had them."""
+        visit, gone = self.record.inspection.visits.get(key), self.aged_out.get(key)
+        cited = visit.citations if visit else {}
+        return {tag: c for tag, c in cited.items() if tag not in gone} if gone else cited
+
+    def _relist(self, event: Any) -> None:
+        if event.type == "survey" and (gone := self.aged_out.get((event.date, event.kind))):
+            gone.difference_update(citation.tag for citation in event.citations)
 
     def standard_dates(self) -> set[date]:
         return {day for day, kind in self.record.inspection.visits if kind == "standard"}
-
-
-class Scope:
-    """The citations that a month's file must still list. Any other may have just aged out."""
-
-    def __init__(self, standard_dates: Iterable[date], month: Month, scored: int) -> None:
-        latest = sorted(standard_dates, reverse=True)
-        self._scored, self._listed = latest[:scored], latest[:LISTED_SURVEYS]
-        self._month = month
-
-    def holds(self, day: date, kind: Kind, citation: Citation) -> bool:
-        recent = year_of(day, self._month) <= LISTED_YEARS
-        if kind != "standard":
-            return recent
-        return day in self._scored or (citation.also_complaint and recent and day in self._listed)

@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from attrs import evolve
 
 from ...events.base import AnyEntry
+from ...events.inspection import Citation
 from ...events.months import Month, first_day
 from ...events.readers.release.snapshot import Citations
-from .differences import ANSWERS, FIGURES, IDENTITY, Facts
-from .known import LISTED_SURVEYS, Known, Scope
+from ...projections.inspection.facts import Key
+from .differences import ANSWERS, FIGURES, IDENTITY
+from .known import Facts, Known
 
 MARKS = ("provider", "roster", "national", "disputes")
 
 
-def recall(known: Known, entries: Sequence[AnyEntry], month: Month, scored: int) -> Facts | None:
+def recall(known: Known, entries: Sequence[AnyEntry], month: Month) -> Facts | None:
     """`known` stands just after the month's `entries`. None if the release left the home out."""
     published = next((e.event for e in entries if e.event.type == "published"), None)
     if published is None:
@@ -27,20 +29,9 @@ def recall(known: Known, entries: Sequence[AnyEntry], month: Month, scored: int)
     if "special_focus" in covers:
         facts["special_focus"] = record.special_focus
 
-    surveys = [e.event for e in entries if e.event.type == "survey"]
-    if "standard_dates" in covers:
-        latest = sorted(known.standard_dates(), reverse=True)[:LISTED_SURVEYS]
-        facts["standard_dates"] = {*latest, *(s.date for s in surveys if s.kind == "standard")}
     if "citation_rows" in covers:
-        scope = Scope(known.standard_dates(), month, scored)
-        fresh = {(s.date, s.kind, citation.tag) for s in surveys for citation in s.citations}
-        fresh |= {(e.survey_date, e.kind, e.tag) for _, e in entries if hasattr(e, "tag")}
-        rows: Citations = {}
-        for key, visit in record.inspection.visits.items():
-            for tag, citation in visit.citations.items():
-                if (*key, tag) in fresh or scope.holds(*key, citation):
-                    rows.setdefault(key, {})[tag] = citation
-        facts["citation_rows"] = rows
+        rows = {key: cited for key in record.inspection.visits if (cited := known.listed(key))}
+        facts["citation_rows"] = rows if "disputes" in covers else _with_disputes_of({}, rows)
     return facts
 
 
@@ -50,14 +41,14 @@ def overlaid(earlier: Facts, later: Facts) -> Facts:
     if "provider" in earlier and "provider" not in later:
         facts |= {name: earlier[name] for name in IDENTITY if name in earlier}
     if "citation_rows" in later and "disputes" in earlier and "disputes" not in later:
-        before: Citations = earlier["citation_rows"]
-        facts["citation_rows"] = {
-            key: {
-                tag: evolve(citation, dispute=was.dispute)
-                if (was := before.get(key, {}).get(tag))
-                else citation
-                for tag, citation in cited.items()
-            }
-            for key, cited in later["citation_rows"].items()
-        }
+        facts["citation_rows"] = _with_disputes_of(earlier["citation_rows"], later["citation_rows"])
     return facts
+
+
+def _with_disputes_of(source: Citations, rows: Citations) -> Citations:
+    def marked(key: Key, citation: Citation) -> Citation:
+        twin = source.get(key, {}).get(citation.tag)
+        dispute = twin.dispute if twin else None
+        return citation if dispute == citation.dispute else evolve(citation, dispute=dispute)
+
+    return {key: {tag: marked(key, c) for tag, c in cited.items()} for key, cited in rows.items()}

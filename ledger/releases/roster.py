@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from .differences import Facts
+from .known import Facts
 
 ONLY_QRP = {"qrp", "name", "state"}
 

@@ -78,9 +78,9 @@ def read_survey_dates(table: Table, columns: Columns, ccns: list[str], snapshot:
     name, digest = table.source.basename, table.source.digest
     for ccn, day, counts, line in zip(ccns, days, standard, columns.lines, strict=True):
         listing = snapshot.homes[ccn]
-        dates = listing.facts.setdefault("standard_dates", set())
+        dates = listing.facts.setdefault("standard_dates", ())
         if counts:
-            dates.add(day)
+            listing.facts["standard_dates"] = tuple(sorted({*dates, day}))
             if (day, "standard") not in listing.where:
                 listing.where[day, "standard"] = Origin(name, digest, line)
 
