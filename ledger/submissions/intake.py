@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ...events.base import Draft
 from ...events.readers.batch import Found
-from ...events.readers.submissions.layouts import Layout, layout_of
+from ...events.readers.submissions.layouts import layout_of
 from ..intake import Intake
 
 
@@ -18,7 +18,7 @@ def drafts(files: Sequence[Found], intake: Intake) -> list[Draft]:
     from . import mds, payroll, tables
     from .desk import Desk
 
-    sorted_files: dict[Layout | None, list[Found]] = defaultdict(list)
+    sorted_files: dict[str | None, list[Found]] = defaultdict(list)
     for found in files:
         sorted_files[layout_of(found.source, found.table)].append(found)
     desk = Desk(intake)
@@ -31,7 +31,7 @@ def drafts(files: Sequence[Found], intake: Intake) -> list[Draft]:
         ("census", tables.take_census),
         ("mds", mds.take_records),
     ):
-        if given := sorted_files.get(layout):  # type: ignore[call-overload]
+        if given := sorted_files.get(layout):
             take(given, desk)
     payroll.check_whole_quarters(desk)
     return desk.finished()

@@ -86,6 +86,8 @@ def _from(
     notes = [note for note in other.notes if note != NO_HOURS]
     if quarter < (due := rated_quarter(context.month, calendar)):
         notes.append(f"this refresh rates {due}; {quarter}, the ledger's latest, stands in for it")
+    if reported.total is not None and reported.weekend is None:
+        notes.append("no weekend day had residents, so there are no weekend hours to score")
     if filed.provisional:
         notes.append("the census is provisional: the MDS records may not cover all of the quarter")
 
