@@ -46,7 +46,7 @@ def checked(
             continue
         ccn = _ccn(event)
         causes = [*_dates(event, today), *_amendment(event, targets)]
-        if ccn and not event.type.startswith(OTHER_PROJECTIONS):
+        if ccn and event.type != "retraction" and not event.type.startswith(OTHER_PROJECTIONS):
             causes += _home(event, ccn, homes[ccn], log) or _references(event, facts[ccn])
         faults += [Problem(cause, file, line) for cause in causes]
     if demonstration := [d for d in fresh if d.event.type.startswith(OTHER_PROJECTIONS)]:

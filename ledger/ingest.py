@@ -178,6 +178,8 @@ def _must_be_known(found: Found) -> bool:
 def _unknown(found: Found) -> Problem:
     if found.format == "empty":
         return Problem("the file is empty", found.source.name, 1)
+    if found.format == "binary":
+        return Problem("unknown layout: it is not text, or holds NUL bytes", found.source.name, 1)
     if not found.table:
         return Problem(
             "unknown layout: no table with a header, and no events", found.source.name, 1

@@ -60,6 +60,7 @@ WAYS = {
     "UTF-16": lambda rows: as_text(rows, "\t").encode("utf-16"),
     "UTF-16, no mark": lambda rows: as_text(rows).encode("utf-16-be"),
     "Windows-1252": lambda rows: as_text(rows).encode("cp1252"),
+    "two encodings at once": lambda rows: as_text(rows).encode().replace(b"\xc3\xa9", b"\xe9"),
     "old Mac line ends": lambda rows: as_text(rows, end="\r"),
     "decimal commas": lambda rows: as_text(each_cell(rows, r"(\d+)\.(\d+)", r"\1,\2"), ";"),
     "header case": lambda rows: as_text(
@@ -164,6 +165,14 @@ BAD = [
     (lambda rows: as_text(rows) + '015001,"St. Ma', "line 45: 2 fields, but the header has 15"),
     (lambda rows: as_text([*rows[:9], [*rows[9], "x"], *rows[10:]]), "line 10: 16 fields"),
     (lambda rows: as_text(rows[:1]), "line 1: a header, but no rows"),
+    (
+        lambda rows: (
+            edit("Provider Name", "\u0414\u043e\u043c\u0438\u043a")(rows)
+            .replace(NAME, "x")
+            .encode("cp1251")
+        ),
+        "line 31: the text is neither UTF-8 nor",
+    ),
     (lambda rows: "", "line 1: the file is empty"),
     (lambda rows: zipped(as_text(rows))[:-40], "a corrupt or cut-off zip"),
     (lambda rows: gzip.compress(as_text(rows).encode())[:-20], "corrupt or cut off"),

@@ -37,7 +37,7 @@ def print_ingested(result: "Ingested") -> None:
     kinds = ", ".join(f"{count:,} {kind}" for kind, count in sorted(result.by_type.items()))
     verb = "Dry run: would append" if result.dry_run else "Appended"
     say(f"{verb} {plural(result.appended, 'event')}" + (f" ({kinds})." if kinds else "."))
-    if not result.refresh:
+    if not result.refresh or (result.by_type and all(t.startswith("vbp_") for t in result.by_type)):
         return
     new = [move for move in result.moves if not move.before]
     changed = [move for move in result.moves if move.before]

@@ -86,7 +86,7 @@ class Delimited(Table):
             frame = self._quickly(piece, found, len(self.titles)) if plain else None
             if frame is None:
                 # A last cell that is blank looks like a short row, unless a full one follows it.
-                data = text.as_utf8(piece.data).replace(b"\r\n", b"\n")
+                data = self._utf8(piece).replace(b"\r\n", b"\n")
                 marked = piece._replace(data=data.replace(b"\n", f"{self.delimiter}.\n".encode()))
                 frame, plain = self._quickly(marked, found, len(self.titles) + 1), False
             yield frame_of(self._carefully(piece), found) if frame is None else frame
@@ -166,7 +166,7 @@ class Delimited(Table):
     def _carefully(self, piece: Piece) -> Iterator[Row]:
         width = len(self.titles)
         needed = max(index for index, title in enumerate(self.titles) if title) + 1
-        lines = io.StringIO(text.as_utf8(piece.data).decode(), newline=None)
+        lines = io.StringIO(self._utf8(piece).decode(), newline=None)
         reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
         line = piece.line
         try:
@@ -182,6 +182,9 @@ class Delimited(Table):
         except csv.Error:
             cause = f"a field of more than {MAX_FIELD:,} characters, or a quote never closed"
             raise self.refusal(cause, line) from None
+
+    def _utf8(self, piece: Piece) -> bytes:
+        return text.as_utf8(piece.data, self.source.name, piece.line)
 
     def _ragged(self, line: int, fields: int) -> Refused:
         width = len(self.titles)

@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from attrs import evolve
+from attrs import evolve, fields_dict
 
 from ..base import Draft, Origin
-from ..codec import event_types
+from ..codec import event_type, event_types
 from ..errors import Problem
 from . import cells, text
 from .fields import Spelling, field_name
@@ -135,9 +135,9 @@ def _shaped(row: dict[str, str]) -> dict[str, Any]:
         else:
             fields[name] = cell
     kind = field_name(str(fields.get("type", "")))
-    if kind not in ("facility", "averages", "cut_points"):  # often filled down, for the eye
-        fields.pop("name", None)
-        fields.pop("state", None)
+    for name in ("name", "state"):  # often filled down every row, for the eye
+        if (cls := event_type(kind)) and name not in fields_dict(cls):
+            fields.pop(name, None)
     if kind == "survey" and (cited := {n: fields.pop(n) for n in CITATION_FIELDS if n in fields}):
         fields["citations"] = [cited]
     elif kind == "qm_refresh" and isinstance(fields.get("measure"), str):

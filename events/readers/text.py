@@ -1,6 +1,7 @@
 """Bytes to text: byte-order marks, UTF-16 and Windows-1252 are dealt with here alone."""
 
 import codecs
+import re
 from collections.abc import Iterator
 
 from ..errors import Refused
@@ -24,7 +25,7 @@ def read_text(source: Source) -> str:
     data = source.read()
     if wide := _wide_encoding(source.head):
         data = b"".join(_narrowed(iter([data]), wide, source.name))
-    return _unix(as_utf8(data)).decode().lstrip("\ufeff")
+    return _unix(as_utf8(data, source.name)).decode().lstrip("\ufeff")
 
 
 def blocks(source: Source, size: int) -> Iterator[bytes]:
@@ -39,14 +40,24 @@ def blocks(source: Source, size: int) -> Iterator[bytes]:
         yield _unix(piece) if bare_returns else piece
 
 
-def as_utf8(data: bytes) -> bytes:
-    """Whole lines as UTF-8. What is not UTF-8 already is taken to be Windows-1252."""
-    if not data.isascii():
-        try:
-            data.decode()
-        except UnicodeDecodeError:
-            return data.decode("cp1252", "replace").encode()
-    return data
+def as_utf8(data: bytes, name: str, line: int = 1) -> bytes:
+    """Whole lines, from this one on, as UTF-8. A byte that is not is taken as Windows-1252."""
+    try:
+        return data if data.isascii() else data.decode(errors="windows-1252").encode()
+    except UnicodeDecodeError as error:
+        cause = "the text is neither UTF-8 nor Windows-1252: save the file as UTF-8"
+        raise Refused(cause, name, line + data.count(b"\n", 0, error.start)) from None
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    # Western words have an accent here and there; a run of them is another alphabet.
+    if not isinstance(error, UnicodeDecodeError) or _RUN.match(error.object, error.start):
+        raise error
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+_RUN = re.compile(rb"[\x80-\xff]{4}")
+codecs.register_error("windows-1252", _as_western)
 
 
 def _unix(data: bytes) -> bytes:
