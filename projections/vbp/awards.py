@@ -41,7 +41,7 @@ class Award(NamedTuple):
     card: Scorecard
     percentile: Fraction
     level: Tier
-    base_score: Fraction | None  # None where the base year lacks a domain that this year has
+    base_score: Fraction | None  # None where the base year lacks figures that this year has
     improvement: Fraction | None
     improvement_percentile: Fraction | None
     improved: Tier
@@ -78,9 +78,7 @@ def awards_of(state: State, year: Year, rules: Rules) -> list[Award]:
     cards = scored[year.year]
     base = {} if year.year == BASE_YEAR else scored[BASE_YEAR]
     before = scored.get(year.year - 1, {})
-    starts = {
-        ccn: c.score for ccn, c in base.items() if {*c.unmeasured} <= {*cards[ccn].unmeasured}
-    }
+    starts = {ccn: card.score for ccn, card in base.items() if card.gaps <= cards[ccn].gaps}
     gains = {ccn: cards[ccn].score - start for ccn, start in starts.items()}
     levels, improvements = Ranking(card.score for card in cards.values()), Ranking(gains.values())
     rates = [hospital_use([home], year).rate for home in state.group("comparison")]

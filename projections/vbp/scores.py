@@ -47,6 +47,12 @@ class Scorecard(NamedTuple):
             if not any(m.available and m.value is not None for m in self._marks(domain))
         ]
 
+    @property
+    def gaps(self) -> set[str]:
+        """What earned 0 for want of figures: those domains, and any staffing measure."""
+        staffing = self._marks("staffing")
+        return {*self.unmeasured, *(m.measure for m in staffing if m.available and m.value is None)}
+
     def _marks(self, domain: str) -> list[Mark]:
         return [mark for code, mark in self.marks.items() if MEASURES[code].domain == domain]
 

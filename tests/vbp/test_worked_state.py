@@ -209,3 +209,12 @@ def test_a_name_stays_text(fivestar, worked, add):
     add({"type": "facility", "ccn": A, "date": "2010-01-01", "name": "=1+1\x1b[2J"})
     assert by_ccn(fivestar("vbp", "pay", "--format", "csv").rows, "name")[A].startswith("'=")
     assert "\x1b" not in fivestar("vbp", "scores").out + fivestar("vbp", "explain", A).out
+
+
+def test_sending_a_census_at_last_is_no_improvement(fivestar, add):
+    """Nothing changes from year to year, but A's base year has turnover and no hours."""
+    base = [e for e in measures(0) if (e["type"], e["ccn"]) != ("vbp_census", A)]
+    add(*setting(), *base, *measures(1))
+    result = fivestar("vbp", "scores", "--format", "json")
+    assert by_ccn(result.json, "improvement")[A] is None
+    assert f"for want of base-year figures: {A}." in result.text
