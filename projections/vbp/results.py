@@ -14,6 +14,7 @@ from .measures import DOMAINS
 from .money import dollars
 from .pool import Pool, pool_of
 from .rules import Rules
+from .staffing import has_unpaired_quarters
 
 _LACKS = {
     "staffing": "no payroll with a census",
@@ -79,10 +80,21 @@ def _gaps(state: State, year: Year, awards: Sequence[Award], rules: Rules) -> It
             yield f"0 points for {domain}, with {_LACKS[domain]}: {listing(ccns, 5)}."
     if unpaired := [c.home.ccn for c in cards if c.staff.employee_days and not c.staff.levels]:
         yield f"0 points for hours, with no census for the payroll: {listing(unpaired, 5)}."
+    if partial := [
+        c.home.ccn for c in cards if c.staff.levels and has_unpaired_quarters(c.home, year)
+    ]:
+        yield (
+            "Hours leave out quarters that lack payroll or census, and are wrong if one total "
+            f"covers several quarters: {listing(partial, 5)}."
+        )
     if brief := [c.home.ccn for c in cards if c.staff.levels and not c.staff.employee_days]:
         yield f"0 points for turnover, with too few pay periods to show it: {listing(brief, 5)}."
     if any(level.expected is None for card in cards for level in card.staff.levels.values()):
         yield "Hours are not adjusted for case mix, as no census gives expected hours."
+    if dayless := [
+        c.home.ccn for c in cards if c.hospital.short_stays and not c.hospital.short_days
+    ]:
+        yield f"Short stays cannot be weighed, with no short_days: {listing(dayless, 5)}."
     measured = any(card.hospital.rate is not None for card in cards)
     if measured and not hospital_use(state.group("comparison"), year).relative_rate:
         yield "Short and long stays are weighted by days alone: the comparison group lacks rates."

@@ -73,6 +73,10 @@ def reported_staff(home: Home, year: Year, rules: Staffing) -> Staff:
     return Staff(levels, departures, sum(payroll.employee_days for payroll in payrolls))
 
 
+def has_unpaired_quarters(home: Home, year: Year) -> bool:
+    return {*map(quarter, home.of(Payroll, year))} != {*map(quarter, home.of(Census, year))}
+
+
 def quarter(totals: Hours | Census) -> str:
     return quarter_of(totals.date)
 

@@ -180,3 +180,26 @@ def test_order_and_encoding_make_no_difference(rows, delimiter, encoding):
         return payroll_of([record for _, record in records], load_rules())
 
     assert total(text([PAYROLL, *rows], delimiter).encode(encoding)) == total(text(STAFF).encode())
+
+
+YEAR_OF_PAY = [PAYROLL, *paid("1", "RN", range(13, 65))]  # 52 weeks from 1 July 2009
+
+
+def test_a_census_of_the_whole_year_meets_the_whole_years_hours(fivestar, enrolled):
+    census = [[*CENSUS[0], "period_start"], [A, "2010-06-30", 4161, 4160, "2009-07-01"]]
+    assert fivestar("ingest", *write(payroll=YEAR_OF_PAY, census=census)).code == 0
+    results, award = enrolled.explain(A, 1)
+    assert award.card.staff.levels["rn"].reported == Fraction(52 * 40, 4161)
+    assert award.medicare_days == 4160
+    assert not any("leave out quarters" in note for note in results.notes)
+
+
+def test_quarters_that_do_not_pair_are_told(fivestar, enrolled):
+    census = [CENSUS[0], [A, "2010-06-30", 4161, 4160]]
+    fivestar("ingest", *write(payroll=YEAR_OF_PAY, census=census))
+    assert f"one total covers several quarters: {A}" in fivestar("vbp", "scores").text
+
+
+def test_a_census_that_runs_backwards(enrolled, refused):
+    census = [[*CENSUS[0], "period_start"], [A, "2009-06-30", 5, 5, "2009-07-01"]]
+    assert "line 2: the period ends on 2009-06-30" in refused("ingest", *write(census=census))

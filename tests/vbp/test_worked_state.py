@@ -218,3 +218,8 @@ def test_sending_a_census_at_last_is_no_improvement(fivestar, add):
     result = fivestar("vbp", "scores", "--format", "json")
     assert by_ccn(result.json, "improvement")[A] is None
     assert f"for want of base-year figures: {A}." in result.text
+
+
+def test_short_stays_without_their_days_are_told(fivestar, enrolled, add):
+    add(hospital(A, 1, 4, 6) | {"short_days": 0}, hospital(B, 1, 4, 6))
+    assert f"with no short_days: {A}." in fivestar("vbp", "scores").text

@@ -1,12 +1,15 @@
 """Payroll, agency and census extracts: section 2.1.4."""
 
-from collections.abc import Callable, Mapping, Sequence
-from datetime import date
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
+from attrs import evolve
+
 from ...errors import quoted
-from ...vbp import Census
+from ...vbp import Census, quarter_of
 from .. import cells
 from ..columns import MAX_PROBLEMS, Columns
 from ..tables import Table
@@ -15,6 +18,7 @@ from .layouts import EMPLOYEE, FIRST, JOB, LAST, select
 Jobs: TypeAlias = Mapping[str, Sequence[str]]  # each category's spellings
 
 LONGEST_PAY_PERIOD = 31  # days
+LONGEST_QUARTER = 98  # days: seven fortnightly pay periods
 MOST_HOURS = 10**7
 
 _PAYROLL = {
@@ -61,9 +65,10 @@ def read_agency(table: Table, jobs: Jobs, ccn: str | None) -> list[tuple[int, Pa
 
 
 def read_census(table: Table, ccn: str | None) -> list[tuple[int, Census]]:
-    wanted = {"last": LAST, **{name: (name,) for name in (*_DAYS, *_EXPECTED)}}
+    wanted = {"first": FIRST, "last": LAST, **{name: (name,) for name in (*_DAYS, *_EXPECTED)}}
     columns = select(table, wanted, ["last", *_DAYS], ccn)
-    homes, ends = columns.parse("ccn", cells.ccn), columns.parse("last", columns.dates("last"))
+    homes, day = columns.parse("ccn", cells.ccn), columns.dates("first", "last")
+    starts, ends = columns.parse("first", cells.optional(day)), columns.parse("last", day)
     days, medicare = (columns.parse(name, cells.count) for name in _DAYS)
     rn, licensed, aide = (columns.numbers(name, most=24) for name in _EXPECTED)
     columns.check()
@@ -79,11 +84,32 @@ def read_census(table: Table, ccn: str | None) -> list[tuple[int, Census]]:
                 expected_licensed=licensed[row],
                 expected_aide=aide[row],
             )
-            found.append((line, census))
+            found += [(line, part) for part in _in_quarters(census, starts[row] or ends[row])]
         except ValueError as error:
             columns.fault(row, str(error))
     columns.check()
     return found
+
+
+def _in_quarters(census: Census, first: date) -> Iterator[Census]:
+    """A longer census is shared among its quarters by days, since payroll is kept by quarter."""
+    length = (census.date - first).days + 1
+    if length < 1:
+        raise ValueError(f"the period ends on {census.date}, before it begins on {first}")
+    if length <= LONGEST_QUARTER:
+        yield census
+        return
+    others, before = census.resident_days - census.medicare_days, 0
+    for days in Counter(quarter_of(first + timedelta(n)) for n in range(length)).values():
+        after = before + days
+        medicare, rest = (
+            total * after // length - total * before // length
+            for total in (census.medicare_days, others)
+        )
+        end, before = first + timedelta(after - 1), after
+        yield evolve(
+            census, date=end, known_on=end, resident_days=medicare + rest, medicare_days=medicare
+        )
 
 
 def _records(
