@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from ...events.base import Draft, Origin
 from ...events.errors import Refused
+from ...events.months import shift
 from ...events.readers.tables import Table
 from ...events.readers.vbp.layouts import Layout, layout_of
 from ...events.readers.vbp.staffing import PayRecord, read_agency, read_census, read_payroll
@@ -28,18 +29,22 @@ def staffing_drafts(
         *_by_quarter(
             of("payroll"),
             lambda t: read_payroll(t, jobs, ccn),
-            lambda r: payroll_of(r, rules),
+            lambda own, following: payroll_of(own, rules, following),
             notes,
         ),
-        *_by_quarter(of("agency"), lambda table: read_agency(table, jobs, ccn), agency_of, notes),
-        *_by_quarter(of("census"), lambda table: read_census(table, ccn), census_of, notes),
+        *_by_quarter(
+            of("agency"), lambda t: read_agency(t, jobs, ccn), lambda own, _: agency_of(own), notes
+        ),
+        *_by_quarter(
+            of("census"), lambda t: read_census(t, ccn), lambda own, _: census_of(own), notes
+        ),
     ]
 
 
 def _by_quarter(
     tables: Iterable[Table],
     read: Callable[[Table], list[tuple[int, R]]],
-    total: Callable[[Sequence[R]], Totals],
+    total: Callable[[Sequence[R], Sequence[R]], Totals],  # of a quarter, given the next
     notes: list[str],
 ) -> list[Draft]:
     quarters: dict[tuple[str, str], list[R]] = defaultdict(list)
@@ -60,7 +65,10 @@ def _by_quarter(
             quarters[key].append(record)
             if key not in origins:
                 origins[key] = Origin(table.source.basename, table.source.digest, line)
-    return [Draft(total(quarters[key]), origins[key]) for key in sorted(quarters)]
+    return [
+        Draft(total(own, quarters.get((ccn, shift(month, 3)), ())), origins[ccn, month])
+        for (ccn, month), own in sorted(quarters.items())
+    ]
 
 
 def _end(record: PayRecord | Census) -> date:

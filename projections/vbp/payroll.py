@@ -15,17 +15,16 @@ Span: TypeAlias = tuple[date, date]  # both days included
 PLACES = Decimal("0.000001")
 
 
-def payroll_of(records: Sequence[PayRecord], rules: Rules) -> Payroll:
-    """From one home's records for one quarter."""
+def payroll_of(
+    records: Sequence[PayRecord], rules: Rules, following: Sequence[PayRecord] = ()
+) -> Payroll:
+    """From one home's records for one quarter. Those `following` show who left at its end."""
     covered = spells([(record.first, record.last) for record in records], 1)
     first, last = covered[0][0], covered[-1][1]
     worked: dict[tuple[str, Span], Decimal] = defaultdict(Decimal)
-    paid: dict[str, list[Span]] = defaultdict(list)
     for record in records:
         worked[record.employee, (record.first, record.last)] += record.hours
-        if record.hours or record.leave:
-            paid[record.employee].append((record.first, record.last))
-    departures, employee_days = _turnover(paid.values(), last, rules.staffing.gap_days)
+    departures, employee_days = _turnover([*records, *following], last, rules.staffing.gap_days)
     most = rules.verification.weekly_hours
     return Payroll(
         ccn=records[0].ccn,
@@ -82,14 +81,21 @@ def spells(spans: Iterable[Span], gap_days: int) -> list[Span]:
     return joined
 
 
-def _turnover(employees: Iterable[list[Span]], last: date, gap_days: int) -> tuple[int, int]:
-    """Departures, and the days of employment in which one would have shown.
+def _turnover(records: Sequence[PayRecord], last: date, gap_days: int) -> tuple[int, int]:
+    """Departures up to `last`, and the days of employment in which one would have shown.
 
     A gap that opens in the last pay periods is too short to tell from a holiday, so those periods
     count on neither side. That lets each quarter stand alone, as the base quarter must.
     """
-    paid = list(employees)
-    limit = last - timedelta(gap_days)
+    employees: dict[str, list[Span]] = defaultdict(list)
+    for record in records:
+        if record.hours or record.leave:
+            employees[record.employee].append((record.first, record.last))
+    paid = employees.values()
+    # Past a missing pay period, an absence shows nothing.
+    covered = spells([(record.first, record.last) for record in records], 1)
+    seen = next(end for _, end in covered if end >= last)
+    limit = min(last, seen - timedelta(gap_days))
     watched = max((end for spans in paid for _, end in spans if end <= limit), default=date.min)
     employed = [spell for spans in paid for spell in spells(spans, gap_days) if spell[0] <= watched]
     days = sum(_days((first, min(end, watched))) for first, end in employed)

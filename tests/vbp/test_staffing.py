@@ -203,3 +203,18 @@ def test_quarters_that_do_not_pair_are_told(fivestar, enrolled):
 def test_a_census_that_runs_backwards(enrolled, refused):
     census = [[*CENSUS[0], "period_start"], [A, "2009-06-30", 5, 5, "2009-07-01"]]
     assert "line 2: the period ends on 2009-06-30" in refused("ingest", *write(census=census))
+
+
+def test_the_next_quarter_shows_who_left_at_the_end_of_this_one(fivestar, enrolled):
+    leaver = paid("2", "CNA", range(13, 26))  # last paid on 29 September
+    back = paid("3", "CNA", [*range(13, 24), *range(28, 65)])  # away 28 days, into October
+    fivestar("ingest", *write(payroll=[*YEAR_OF_PAY, *leaver, *back]))
+    found = enrolled.explain(A, 1)[1].card.staff
+    # The last 5 of the 52 weeks are too late to tell; 2 of the weeks away open a quarter.
+    assert (found.departures, found.employee_days) == (1, 7 * (47 + 13 + (47 - 2)))
+
+
+def test_a_missing_pay_period_is_nobodys_departure(fivestar, enrolled):
+    rows = paid("1", "RN", [*range(13, 26), *range(32, 39)])  # nothing for six weeks of autumn
+    fivestar("ingest", *write(payroll=[PAYROLL, *rows]))
+    assert enrolled.explain(A, 1)[1].card.staff.departures == 0
