@@ -78,7 +78,8 @@ def measure(
 ) -> None:
     """Append homes' totals from payroll, MDS 2.0 records and claims.
 
-    Nothing about a resident or an employee is stored. The base year is --year 0.
+    Also reads CMS's fire-safety citations. Nothing about a resident or an employee is stored.
+    The base year is --year 0.
     """
     from ..render.ingested import print_ingested
     from ..vbp.options import NO_MODELS, can_fit

@@ -143,12 +143,14 @@ class Demonstration:
         dry_run: bool = False,
         progress: Progress = no_progress,
     ) -> "Ingested":
-        """Append the totals of staffing extracts and, for these `years`, of residents' records."""
+        """Append life-safety citations, and the totals of staffing extracts and, for these
+        `years`, of residents' records."""
         from .files import sort_out
+        from .life_safety import read_tables, unlogged
         from .staffing import staffing_drafts
 
         states = self.states()
-        staffing, residents, skipped = sort_out(paths)
+        staffing, residents, life_safety, skipped = sort_out(paths)
         notes = [f"Not read: {listing(skipped, 5)}."] if skipped else []
         drafts = staffing_drafts(staffing, self.rules, ccn, notes)
         if residents:
@@ -160,8 +162,9 @@ class Demonstration:
             drafts += resident_drafts(
                 residents, states, numbers, self.rules, adjust, notes, progress
             )
+        cited = read_tables(life_safety, {home.ccn for s in states for home in s.homes}, notes)
         with self._log() as log:
-            drafts = replacing(log, drafts, notes, known_on)
+            drafts = [*replacing(log, drafts, notes, known_on), *unlogged(log, cited, known_on)]
         return self.ledger.append(drafts, dry_run)._replace(warnings=notes)
 
     def _scored(self, state: State, year: int | None) -> Results:

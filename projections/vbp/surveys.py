@@ -121,7 +121,7 @@ def _why_barred(citation: Citation, rules: Surveys) -> str | None:
 
 def _visits(citations: Iterable[LifeSafety]) -> list[Visit]:
     visits: dict[Key, Visit] = {}
-    for each in citations:
+    for each in sorted(citations, key=lambda each: each.known_on):  # a tag's last word stands
         visit = visits.setdefault((each.date, each.kind), Visit(each.date, each.kind, {}, ()))
         if each.tag and each.severity:
             visit.citations[each.tag] = Citation(each.tag, each.severity, waived=each.waived)
