@@ -35,7 +35,14 @@ def add_surveys(log: Log, state: State, month: Month | None) -> None:
 
 
 def enrolled(log: Log, month: Month | None = None) -> dict[str, State]:
-    return states_of(known_by(logged(log), month))
+    entries = logged(log)
+    known = known_by(entries, month)
+    if month:  # a re-enrolment may be dated before the retraction that made way for it
+        stands = {seq for seq, _ in known_by(entries, None)}
+        homes = {seq: event.ccn for seq, event in known if isinstance(event, vbp.Enrolment)}
+        settled = {ccn for seq, ccn in homes.items() if seq in stands}
+        known = [e for e in known if e.seq in stands or homes.get(e.seq) not in settled]
+    return states_of(known)
 
 
 def replacing(

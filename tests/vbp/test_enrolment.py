@@ -14,6 +14,7 @@ from fivestar.events.base import Draft, Origin
 from fivestar.events.readers.vbp.homes import Applicant
 from fivestar.events.vbp import Agency
 from fivestar.ledger import Refused
+from fivestar.ledger.vbp.api import Demonstration
 from fivestar.projections.vbp.assignment import assign
 from fivestar.projections.vbp.rulebook import load_rules
 
@@ -46,6 +47,15 @@ def test_a_home_moves_by_a_correction_only(enrolled, refused, add):
     [row] = enrolled.ledger.events(A, "vbp_enrolment")
     add(enrolment(A, "comparison", corrects=row.seq))
     assert len(enrolled.states()[0].group("comparison")) == 3
+
+
+@pytest.mark.parametrize(("day", "then"), [("2009-06-01", 3), ("2010-08-01", 2)])
+def test_a_home_retracted_and_enrolled_again_has_one_group_in_the_past(enrolled, add, day, then):
+    [row] = enrolled.ledger.events(A, "vbp_enrolment")
+    add({"type": "retraction", "event": row.seq, "date": "2010-08-01"})
+    add(enrolment(A, "comparison", date=day))
+    [state] = Demonstration(enrolled.ledger, as_of="2010-07").states()
+    assert (len(state.group("comparison")), len(state.homes)) == (then, 8)
 
 
 def test_a_comparison_group_that_is_retracted_is_missed(worked, refused, add):
