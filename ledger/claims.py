@@ -30,9 +30,12 @@ def read_study(
     """Read the files and build the cohorts of these measures, or of all four."""
     rules = load_rules()
     tables = read_reference(reference)
-    extract = read_folder(folder, rules.mds_items, rules.diagnosis_fields, reference, progress)
-    progress("Building cohorts", 0, 1)
     chosen = [measure for code, measure in rules.measures.items() if code in (measures or [code])]
+    tells_planned = not all(measure.absorbed_by_planned for measure in chosen)
+    extract = read_folder(
+        folder, rules.mds_items, rules.diagnosis_fields, reference, progress, tells_planned
+    )
+    progress("Building cohorts", 0, 1)
     return study(extract, tables, period, chosen, rules)
 
 

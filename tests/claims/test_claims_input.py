@@ -148,3 +148,14 @@ def test_a_stay_beside_cms_synthetic_files(fivestar, shared, tmp_path):
         "claims", "d", *dates, "--reference", shared / "claims", "--format", "json"
     ).json
     assert [(row["numerator"], row["denominator"]) for row in rows[:2]] == [(1, 1), (0, 1)]
+
+
+def test_inpatient_files_without_codes(tmp_path):
+    folder = write(tmp_path, {"1": [stay(-200), outpatient(5), outpatient(9)]})
+    bare = {"BENE_ID": "1", "CLM_FROM_DT": day(9), "CLM_THRU_DT": day(12), "PRVDR_NUM": "010001"}
+    write_rows(folder / "inpatient.csv", [bare])
+    [tally] = read_study(folder, YEAR, folder / "reference", ["552"]).tallies
+    # The second visit ended in an admission, which took 3 nights.
+    assert tally.cases.select("outcome", "exposure").rows() == [(1, 365 - 3)]
+    write_rows(folder / "inpatient.csv", [bare | {"PRNCPAL_DGNS_CD": "J189"}])
+    assert any("no procedures" in note for note in read(folder).extract.notes)

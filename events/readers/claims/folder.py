@@ -50,8 +50,12 @@ def read_folder(
     diagnosis_fields: int,
     reference: Path | None = None,
     progress: Progress = no_progress,
+    tells_planned: bool = True,
 ) -> Extract:
-    """Read the MDS `items` and everything else. `reference` may lie inside, and is passed over."""
+    """Read the MDS `items` and everything else. `reference` may lie inside, and is passed over.
+
+    Admissions' codes are needed only if a measure `tells_planned` ones from the rest.
+    """
     notes: list[str] = []
     found = _sort_out(folder, reference, notes)
 
@@ -81,11 +85,17 @@ def read_folder(
     else:
         cause = "no stays.csv in it, nor MDS entry and discharge records to derive stays from"
         raise Refused(cause, str(folder))
+    inpatient = rif.read_inpatient(tables("inpatient"), diagnosis_fields, progress, tells_planned)
+    if tells_planned and inpatient.procedures is None:
+        notes.append(
+            "The inpatient files have no procedures (ICD_PRCDR_CD1), so planned surgery counts "
+            "as unplanned."
+        )
     return Extract(
         stayed,
         _assessments(records, items),
         beneficiaries,
-        rif.read_inpatient(tables("inpatient"), diagnosis_fields, progress),
+        inpatient,
         rif.read_outpatient(tables("outpatient"), progress),
         rif.read_hospice(tables("hospice"), progress),
         [source for sources in found.values() for source in sources],

@@ -50,13 +50,16 @@ class Claims:
     procedures: pl.DataFrame | None
 
 
-def read_inpatient(tables: Iterable[Table], diagnosis_fields: int, progress: Progress) -> Claims:
+def read_inpatient(
+    tables: Iterable[Table], diagnosis_fields: int, progress: Progress, needs_principal: bool = True
+) -> Claims:
     """The principal diagnosis is the first of the `diagnosis_fields`."""
     diagnoses = [f"ICD_DGNS_CD{n}" for n in range(1, diagnosis_fields)]
     procedures = [f"ICD_PRCDR_CD{n}" for n in range(1, PROCEDURE_FIELDS + 1)]
     titles = _CLAIM | _INPATIENT | {title: title for title in diagnoses + procedures}
     codes = {"diagnoses": ["principal", *diagnoses], "procedures": procedures}
-    return _read("inpatient", tables, titles, (*_NEEDED, "provider", "principal"), codes, progress)
+    required = [*_NEEDED, "provider", *["principal"] * needs_principal]
+    return _read("inpatient", tables, titles, required, codes, progress)
 
 
 def read_outpatient(tables: Iterable[Table], progress: Progress) -> Claims:
