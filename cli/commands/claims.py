@@ -2,8 +2,7 @@
 
 import shlex
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import redirect_stdout
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
@@ -12,12 +11,10 @@ from typing import Annotated, Any
 import typer
 
 from ...events.errors import Refused
-from ...events.readers import cells
 from .. import options
+from ..claims.options import day, needing_extra
 from ..options import Format
 from ..terminal import inert, progress, say
-
-_EXTRA = ("numpy", "scipy", "statsmodels")
 
 
 class MeasureCode(StrEnum):
@@ -25,17 +22,6 @@ class MeasureCode(StrEnum):
     short_stay_emergency = "522"
     long_stay_hospitalization = "551"
     long_stay_emergency = "552"
-
-
-def _day(text: str) -> date:
-    try:
-        return cells.day(text)
-    except ValueError as error:
-        raise typer.BadParameter(str(error)) from None
-
-
-def _date(name: str, help: str) -> Any:
-    return typer.Option(name, parser=_day, metavar="DATE", help=help)
 
 
 def _path(name: str, help: str, metavar: str = "FILE") -> Any:
@@ -46,8 +32,8 @@ def claims(
     folder: Annotated[
         Path, typer.Argument(metavar="DIR", help="Stays or MDS records, and Medicare claims.")
     ],
-    first: Annotated[date | None, _date("--from", "The target period's first day.")] = None,
-    last: Annotated[date | None, _date("--to", "Its last day.")] = None,
+    first: Annotated[date | None, day("--from", "The target period's first day.")] = None,
+    last: Annotated[date | None, day("--to", "Its last day.")] = None,
     reference: Annotated[Path | None, _path("--reference", "The code tables.", "DIR")] = None,
     measures: Annotated[
         list[MeasureCode] | None,
@@ -67,7 +53,7 @@ def claims(
     append: Annotated[
         bool, typer.Option("--append", help="Add the adjusted rates to the ledger as a QM refresh.")
     ] = False,
-    dated: Annotated[date | None, _date("--date", "Of that refresh. Default: today.")] = None,
+    dated: Annotated[date | None, day("--date", "Of that refresh. Default: today.")] = None,
     generate: Annotated[
         bool, typer.Option("--generate", help="Fill a new DIR with invented data to try this on.")
     ] = False,
@@ -103,7 +89,7 @@ def claims(
     from ..claims.render import print_results
 
     supplied = read_coefficients(coefficients) if coefficients else []
-    with progress() as report, _needing_extra("fitting", "--observed-only works without it"):
+    with progress() as report, needing_extra("fitting", "--observed-only works without it"):
         study = read_study(folder, Period(first, last), reference, measures or (), report)
         _keep_inputs([trail, save], [source.name for source in study.extract.sources])
         if trail:  # first, since it also shows why a model has too little to go on
@@ -135,7 +121,7 @@ def _keep_inputs(outputs: list[Path | None], inputs: list[str]) -> None:
 def _generate(folder: Path, residents: int, seed: int) -> None:
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise Refused("--generate needs a new or empty folder", str(folder))
-    with _needing_extra("--generate"):
+    with needing_extra("--generate"):
         from ..claims.synthetic import PERIOD, generate
     stays = generate(folder, residents, seed)
     reference = folder / "reference"
@@ -144,14 +130,3 @@ def _generate(folder: Path, residents: int, seed: int) -> None:
     here, tables = (inert(shlex.quote(str(path))) for path in (folder, reference))
     print(f"\n  fivestar claims {here} --from {PERIOD.first} --to {PERIOD.last} \\")
     print(f"    --reference {tables}")
-
-
-@contextmanager
-def _needing_extra(what: str, otherwise: str = "") -> Iterator[None]:
-    try:
-        yield
-    except ModuleNotFoundError as error:
-        if (package := (error.name or "").partition(".")[0]) not in _EXTRA:
-            raise
-        install = f'{what} needs {package}: in the project\'s folder, run pip install ".[claims]"'
-        raise Refused("; ".join(filter(None, (install, otherwise)))) from None

@@ -7,10 +7,10 @@ from typing import Annotated
 
 import typer
 
-from ...events.errors import Refused
+from ..claims.options import day, needing_extra
 from ..options import AsOf, Db, Format, Home, ProseFormat, State, TableFormat, TextFormat, parse_ccn
 from ..terminal import progress
-from ..vbp.options import DryRun, GivenPool, RulesFile, Seed, Year, amount, day, opened
+from ..vbp.options import DryRun, GivenPool, RulesFile, Seed, Year, amount, opened
 
 vbp = typer.Typer(
     no_args_is_help=True,
@@ -82,23 +82,17 @@ def measure(
     The base year is --year 0.
     """
     from ..render.ingested import print_ingested
-    from ..vbp.options import NO_MODELS, can_fit
 
-    try:
-        with progress() as report:
-            done = opened(db, rules).measure(
-                *paths,
-                years=years or (),
-                adjust=not observed_only,
-                known_on=known_on,
-                ccn=ccn,
-                dry_run=dry_run,
-                progress=report,
-            )
-    except ModuleNotFoundError:
-        if can_fit():
-            raise
-        raise Refused(f"{NO_MODELS}; --observed-only works without it") from None
+    with progress() as report, needing_extra("risk adjustment", "--observed-only works without it"):
+        done = opened(db, rules).measure(
+            *paths,
+            years=years or (),
+            adjust=not observed_only,
+            known_on=known_on,
+            ccn=ccn,
+            dry_run=dry_run,
+            progress=report,
+        )
     print_ingested(done)
 
 

@@ -1,8 +1,6 @@
 """Options that the demonstration's commands share."""
 
-from collections.abc import Callable
 from decimal import Decimal
-from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,18 +8,11 @@ import typer
 
 from ...events.errors import quoted
 from ...events.readers import cells
+from ..claims.options import parsed
 from ..options import open_ledger
 
 if TYPE_CHECKING:
     from ...ledger.vbp.api import Demonstration
-
-NO_MODELS = (
-    'risk adjustment needs statsmodels: in the project\'s folder, run pip install ".[claims]"'
-)
-
-
-def can_fit() -> bool:
-    return find_spec("statsmodels") is not None
 
 
 def opened(db: Path | None, rules: Path | None, as_of: str | None = None) -> "Demonstration":
@@ -31,11 +22,7 @@ def opened(db: Path | None, rules: Path | None, as_of: str | None = None) -> "De
 
 
 def amount(name: str, help: str) -> Any:
-    return _option(name, _dollars, "DOLLARS", help)
-
-
-def day(name: str, help: str) -> Any:
-    return _option(name, cells.day, "DATE", help)
+    return parsed(name, _dollars, "DOLLARS", help)
 
 
 def _dollars(text: str) -> Decimal:
@@ -43,16 +30,6 @@ def _dollars(text: str) -> Decimal:
     if "%" in text or value != round(value, 2):
         raise ValueError(f"{quoted(text)} is not dollars and cents")
     return value
-
-
-def _option(name: str, parse: Callable[[str], object], metavar: str, help: str) -> Any:
-    def parser(text: str) -> object:
-        try:
-            return parse(text)
-        except ValueError as error:
-            raise typer.BadParameter(str(error)) from None
-
-    return typer.Option(name, parser=parser, metavar=metavar, help=help)
 
 
 Year = Annotated[

@@ -37,14 +37,7 @@ def lapses(stretches: pl.DataFrame, beneficiaries: pl.DataFrame, cover: str) -> 
         .with_columns(asked=months_in(pl.col("year")))
         .group_by("case")
         .agg(
-            (
-                pl.col(
-                    name,
-                )
-                & pl.col("asked")
-            )
-            .bitwise_count_ones()
-            .sum()
+            (pl.col(name) & pl.col("asked")).bitwise_count_ones().sum()
             for name in (cover, "managed_care")
         )
     )

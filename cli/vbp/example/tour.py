@@ -2,6 +2,7 @@
 
 import random
 import shlex
+from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -10,10 +11,10 @@ import orjson
 from ....events.errors import Refused
 from ....ledger import Ledger
 from ....ledger.vbp.api import Demonstration
+from ...claims.options import INSTALL
 from ...options import Format, ProseFormat
 from ...terminal import inert, say, warn
 from ..explanation import print_explanation
-from ..options import NO_MODELS, can_fit
 from ..pools import print_pools, print_simulation
 from ..tables import print_flags, print_payments, print_scores
 from . import homes
@@ -58,10 +59,10 @@ def _build(folder: Path, seed: int) -> Demonstration:
     done = demonstration.ledger.ingest(folder / "events.jsonl", folder / "staffing")
     say(f"{done.appended:,} events: the years, surveys, and each quarter's staffing.")
 
-    adjust = can_fit()
+    adjust = find_spec("statsmodels") is not None
     _step("vbp measure residents --year 0 --year 1" + " --observed-only" * (not adjust))
     if not adjust:
-        warn(f"Rates are left as observed, since {NO_MODELS}")
+        warn(f"Rates are left as observed, since risk adjustment needs statsmodels: {INSTALL}")
     population = Population(chance)
     for home in invented:
         population.fill(home, home.ccn in treated)

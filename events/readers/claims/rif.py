@@ -117,10 +117,20 @@ def _read(
     return Claims(claims, *map(listed.get, _CODES))
 
 
+def final_lines(piece: pl.DataFrame) -> pl.DataFrame:
+    if "final" not in piece.columns:
+        return piece
+    return piece.filter(pl.col("final").str.strip_chars() != "N")
+
+
+def refuse_backwards(claims: pl.DataFrame, first: str, last: str) -> None:
+    cause = pl.format("the claim ends, on {}, before it begins, on {}", last, first)
+    refuse_rows(claims, pl.col(last) < pl.col(first), cause)
+
+
 def _keyed(piece: pl.DataFrame, setting: str) -> pl.DataFrame:
     """Lines of final claims, under a key that holds across pieces and files."""
-    if "final" in piece.columns:
-        piece = piece.filter(pl.col("final").str.strip_chars() != "N")
+    piece = final_lines(piece)
     piece = piece.with_columns(pl.lit("").alias(n) for n in _TEXT if n not in piece.columns)
     piece = piece.with_columns(identifier("claim_id"))
     key = pl.struct(*_NEEDED, "claim_id", "provider", setting=pl.lit(setting))
@@ -145,8 +155,7 @@ def _claims(frame: pl.DataFrame, titles: Mapping[str, str], needs_provider: bool
     if needs_provider:
         refuse_rows(frame, pl.col("provider") == "", pl.lit("PRVDR_NUM: no provider number"))
     for first, last in (_DATES[:2], _DATES[2:]):
-        cause = pl.format("the claim ends, on {}, before it begins, on {}", last, first)
-        refuse_rows(frame, pl.col(last) < pl.col(first), cause)
+        refuse_backwards(frame, first, last)
     return frame.select(_NO_CLAIMS.columns)
 
 

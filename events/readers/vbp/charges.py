@@ -17,6 +17,7 @@ from ..claims.frames import (
     whole,
     with_bene_id,
 )
+from ..claims.rif import final_lines, refuse_backwards
 from ..tables import Progress, Table
 
 _NEEDED = {
@@ -55,16 +56,13 @@ def _read(table: Table, progress: Progress) -> pl.DataFrame:
         parsers[name] = (partial(_cents, decimal_comma=comma), pl.Int64)
     frame = parse(with_bene_id(frame), parsers, wanted)
     frame = parse_dates(frame, ["start", "end"], ["admitted"], wanted)
-    cause = pl.format("the claim ends, on {}, before it begins, on {}", "end", "start")
-    refuse_rows(frame, pl.col("end") < pl.col("start"), cause)
+    refuse_backwards(frame, "start", "end")
     return frame.select(*_KEY, "admitted", cents=pl.sum_horizontal(amounts))
 
 
 def _final(lines: pl.DataFrame) -> pl.DataFrame:
     """A claim is repeated on each of its lines."""
-    if "final" in lines.columns:
-        lines = lines.filter(pl.col("final").str.strip_chars() != "N")
-    lines = lines.with_columns(identifier("claim_id"))
+    lines = final_lines(lines).with_columns(identifier("claim_id"))
     refuse_rows(lines, pl.col("claim_id") == "", pl.lit("no claim ID"))
     rounded = pl.col("claim_id").str.contains("E+", literal=True)
     refuse_rows(lines, rounded, pl.lit("a spreadsheet has rounded the claim ID"))

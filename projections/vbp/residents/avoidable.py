@@ -10,6 +10,7 @@ from ....events.readers.vbp.claims import Extract
 from ....events.vbp import Hospitalizations, Year
 from ...claims.codes import hospital_kind, look_up
 from ...claims.episodes import days_between
+from ...claims.outcomes import SAME_ADMISSION
 from ...claims.regression import Family
 from ...claims.rules import load_rules as claims_rules
 from ..rules import Rules
@@ -64,7 +65,7 @@ def _admissions(extract: Extract, rules: Rules) -> pl.DataFrame:
         raise Refused(f"hospitalizations.hospitals: {quoted(min(unknown))} is none of {kinds}")
     admissions = (
         extract.inpatient.claims.sort("end")  # a long stay in hospital has interim claims
-        .group_by("bene_id", "provider", "admitted")
+        .group_by(SAME_ADMISSION)
         .agg(pl.col("discharged").max(), code=pl.col("principal").last())
         .sort("bene_id", "admitted", "discharged", "provider")
         .with_row_index("admission")
