@@ -13,7 +13,7 @@ import typer
 
 from ..events.errors import Refused
 from . import options
-from .terminal import warn
+from .terminal import complain
 
 # Each is the function, or the Typer group, of that name in the module of that name.
 COMMANDS = (
@@ -78,24 +78,24 @@ def run(args: Sequence[str]) -> int:
             sys.stdout.flush()
     except SystemExit as done:
         if done.code == 130:
-            warn("Interrupted.")
+            complain("Interrupted.")
         return done.code if isinstance(done.code, int) else 0
     except KeyboardInterrupt:
-        warn("Interrupted.")
+        complain("Interrupted.")
         return 130
     except Refused as error:
         for problem in error.problems[:MAX_PROBLEMS]:
-            warn(f"error: {problem}")
+            complain(f"error: {problem}")
         if len(error.problems) > MAX_PROBLEMS:
-            warn(f"... and {len(error.problems) - MAX_PROBLEMS:,} more.")
+            complain(f"... and {len(error.problems) - MAX_PROBLEMS:,} more.")
     except BrokenPipeError:
         _silence_stdout()
     except OSError as error:
         where = f"{error.filename}: " if error.filename else ""
-        warn(f"error: {where}{error.strerror or error}")
+        complain(f"error: {where}{error.strerror or error}")
         _silence_stdout()
     except MemoryError:
-        warn("error: out of memory")
+        complain("error: out of memory")
     return 1
 
 

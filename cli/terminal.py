@@ -31,7 +31,7 @@ def wrap(text: str, indent: int = 0, hang: int = 0) -> str:
         width(),
         initial_indent=" " * indent,
         subsequent_indent=" " * (indent + hang),
-        break_long_words=False,
+        break_long_words=any(len(word) > width() - indent - hang for word in text.split()),
         break_on_hyphens=False,
     )
 
@@ -42,6 +42,11 @@ def say(text: str = "", indent: int = 0, hang: int = 0) -> None:
 
 def warn(text: str) -> None:
     print(wrap(text, hang=2), file=sys.stderr)
+
+
+def complain(text: str) -> None:
+    """Wrapped for a person, but on one line for a log or a script."""
+    print(wrap(text, hang=2) if sys.stderr.isatty() else inert(text), file=sys.stderr)
 
 
 def table(

@@ -45,10 +45,13 @@ class Sample:
 
     value: Decimal | None
     denominator: int
+    quarter: str | None = None  # if named, it joins the quarters of earlier refreshes
 
     def __attrs_post_init__(self) -> None:
         if self.denominator and self.value is None:
             raise ValueError("a denominator above zero needs a value")
+        if self.quarter and not re.fullmatch(r"\d{4}Q[1-4]", self.quarter):
+            raise ValueError("a quarter is written like 2025Q1")
 
 
 @event("qm_refresh", "quality")

@@ -240,7 +240,9 @@ class Ledger:
                 has = f"it has those of {', '.join(months)}" if months else "ingest one"
                 raise Refused(f"the ledger has no CMS release for {view.month}; {has}")
             view.move_to(view.month if as_of else months[-1])
-            return reconcile(view.month, _among(view.ratings(), state, None))
+            return reconcile(
+                view.month, _among(view.ratings(), state, None), view.closed_by_user(state)
+            )
 
     def what_if(
         self,

@@ -1,20 +1,19 @@
 """Checking the user's events against the ledger, and against each other."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
 from attrs import evolve
 
-from ..events.base import AnyEntry, Draft, Entry
-from ..events.codec import encode
+from ..events.base import AnyEntry, Draft, Entry, Event
 from ..events.errors import Problem, refuse_any
 from ..events.states import NATION, state_of
-from ..projections.causes import listing
 from ..projections.history import current, standing
-from ..projections.inspection.lines import survey_name
 from ..projections.rules.book import check_edition
 from .log import OTHER_PROJECTIONS, Log
+from .references import orphaned, unsound
 
 PERMANENT = ("aged_out", "refresh", "release_file", "superseded")
 FIGURES = ("published", "qm_refresh", "staffing_hours", "turnover")
@@ -38,7 +37,8 @@ def checked(
     for entry in numbered:
         if ccn := _ccn(entry.event):
             homes[ccn].append(entry)
-    facts = {ccn: [e.event for e in standing(current(entries))] for ccn, entries in homes.items()}
+    inspected = _ccns([draft for draft in fresh if draft.event.domain == "inspection"])
+    facts = {ccn: standing(current(homes[ccn])) for ccn in inspected}
 
     for event, (file, _, line) in fresh:
         if event.type == "edition":
@@ -47,12 +47,15 @@ def checked(
         ccn = _ccn(event)
         causes = [*_dates(event, today), *_amendment(event, targets)]
         if ccn and event.type != "retraction" and not event.type.startswith(OTHER_PROJECTIONS):
-            causes += _home(event, ccn, homes[ccn], log) or _references(event, facts[ccn])
+            causes += _home(event, ccn, homes[ccn], log) or unsound(event, facts.get(ccn, ()))
+            if event.corrects in targets:
+                causes += orphaned(targets[event.corrects].event, event, facts.get(ccn, ()))
         faults += [Problem(cause, file, line) for cause in causes]
-    if demonstration := [d for d in fresh if d.event.type.startswith(OTHER_PROJECTIONS)]:
+    if any(draft.event.type.startswith(OTHER_PROJECTIONS) for draft in fresh):
         from .vbp.intake import check
 
-        faults += check(log, demonstration)
+        kinds = ("retraction", OTHER_PROJECTIONS)
+        faults += check(log, [draft for draft in fresh if draft.event.type.startswith(kinds)])
     refuse_any(faults)
     return fresh
 
@@ -83,11 +86,15 @@ def _fresh(log: Log, drafts: Sequence[Draft]) -> list[Draft]:
     types = {draft.event.type for draft in drafts}
     apart = log.of_types(*(kind for kind in types if kind.startswith(OTHER_PROJECTIONS)))
     logged = [entry for entries in (*homes.values(), log.shared(), apart) for entry in entries]
-    seen = {encode(event) for _, event in logged if event.type in types and event.origin == "user"}
+    seen: dict[tuple[str, str | None, date], list[Event]] = defaultdict(list)
+    for _, event in logged:
+        if event.type in types:
+            seen[event.type, _ccn(event), event.date].append(event)
     fresh = []
     for draft in drafts:
-        if (body := encode(draft.event)) not in seen:
-            seen.add(body)
+        event = draft.event
+        if event not in (alike := seen[event.type, _ccn(event), event.date]):
+            alike.append(event)
             fresh.append(draft)
     return fresh
 
@@ -129,46 +136,3 @@ def _home(event: Any, ccn: str, entries: list[AnyEntry], log: Log) -> list[str]:
     if event.type == "facility" and (stateless or event.state == NATION):
         return [f"home {ccn} needs a state"]
     return []
-
-
-def _references(event: Any, facts: list[Any]) -> list[str]:
-    if event.type == "survey":
-        tags = [citation.tag for citation in event.citations]
-        return [
-            *(f"{tag} is cited twice on one survey" for tag in set(tags) if tags.count(tag) > 1),
-            *(
-                f"{tag} is not a health tag; only F tags are scored"
-                for tag in tags
-                if tag[0] != "F"
-            ),
-        ]
-    if event.domain != "inspection" or not hasattr(event, "survey_date"):
-        return []
-    surveys = [fact for fact in facts if fact.type == "survey"]
-    surveys.sort(key=lambda survey: abs(survey.date - event.survey_date))
-    same_day = [
-        s
-        for s in surveys
-        if s.date == event.survey_date and getattr(event, "kind", None) in (None, s.kind)
-    ]
-    if event.type == "revisit":
-        if same_day:
-            return []
-        nearest = (
-            f"the nearest is the {survey_name(surveys[0].date, surveys[0].kind)}"
-            if surveys
-            else "it has none"
-        )
-        return [f"home {event.ccn} has no survey of {event.survey_date}; {nearest}"]
-    if any(citation.tag == event.tag for survey in same_day for citation in survey.citations):
-        return []
-    hints = [
-        f"{event.tag} was cited on the {survey_name(s.date, s.kind)}"
-        for s in surveys
-        if any(c.tag == event.tag for c in s.citations)
-    ][:1]
-    if cited := next((survey for survey in surveys if survey.citations), None):
-        listed = listing([citation.tag for citation in cited.citations], most=12)
-        hints.append(f"the nearest, the {survey_name(cited.date, cited.kind)}, cited {listed}")
-    problem = f"home {event.ccn} has no citation {event.tag} on a survey of {event.survey_date}"
-    return ["; ".join([problem, *hints])]

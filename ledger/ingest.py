@@ -11,6 +11,7 @@ from ..events.errors import Problem, Refused, refuse_any
 from ..events.months import Month, month_of
 from ..events.progress import Progress
 from ..events.readers.batch import Batch, Found
+from ..projections.context import rulebook_of
 from ..projections.inspection.inputs import NO_CITATIONS
 from .checks import checked
 from .intake import Intake
@@ -130,6 +131,10 @@ def carry_out(
     ]
     end, head = log.head()
     current = tables.meta("current")
+    if current and not rulebook_of(log.shared()).find(current):
+        warnings.append(
+            f"No edition of the rules covers {current}: ask with --as-of for a month that one does."
+        )
     return Ingested(
         end - start,
         dict(log.counts()),

@@ -16,6 +16,7 @@ from ..events.codec import FORMAT, decode, encode
 from ..events.errors import Refused, quoted
 from ..events.months import Month, refresh_of
 from ..events.states import state_of
+from ..projections.rules.book import EARLIEST
 from . import store
 
 GENESIS = "0" * 64
@@ -216,7 +217,9 @@ class Log:
         first = self._day(f"SELECT min(known_on) FROM events WHERE type = 'facility' {bound}")
         latest = "SELECT max(known_on) FROM events WHERE type = ? " + bound
         days = [self._day(latest, kind) for kind in self._types()]
-        return (refresh_of(first), refresh_of(max(filter(None, days)))) if first else None
+        if not first:
+            return None
+        return max(refresh_of(first), EARLIEST), max(refresh_of(max(filter(None, days))), EARLIEST)
 
     def last_release(self) -> Month | None:
         day = self._day(

@@ -13,6 +13,7 @@ from ..events.errors import Refused
 from ..events.inspection import IdrOutcome, Survey
 from ..events.months import first_day, refresh_of, shift
 from ..events.progress import no_progress
+from ..events.quality import QmRefresh
 from ..events.readers.batch import gather
 from ..events.readers.fields import Spelling
 from ..events.readers.sources import StrPath
@@ -69,6 +70,8 @@ def what_if(
     drafts = checked(view.log, drafts, None, problems)
     if late := [draft for draft in drafts if refresh_of(draft.event.known_on) > month]:
         warnings.append(f"{len(late)} of the events are not yet known in {month}.")
+
+    warnings += _unscored(drafts, before)
 
     ccns = {ccn, *(c for draft in drafts if (c := getattr(draft.event, "ccn", None)))}
     (refresh,) = view.folded(ccns, first=month, extra=drafts, neighbours=True, explain=False)
@@ -142,6 +145,14 @@ def _events(scenario: Scenario, sheet: Worksheet) -> Iterator[Event]:
             yield Spelling().event({"type": "qm_refresh", **common, "values": scenario.measures})
         except ValueError as error:
             raise Refused("; ".join(error.args)) from None
+
+
+def _unscored(drafts: Sequence[Draft], sheet: Worksheet) -> Iterator[str]:
+    scored = {key for name, m in sheet.edition.quality.measures.items() for key in (name, *m.codes)}
+    for event, _ in drafts:
+        for code in (*event.values, *event.quarters) if isinstance(event, QmRefresh) else ():
+            if code not in scored:
+                yield f"These rules do not score measure {code}."
 
 
 def _cited_on(sheet: Worksheet, tag: str, when: date | None) -> date:

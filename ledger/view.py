@@ -78,6 +78,21 @@ class View:
         view.move_to(month)
         return view.ratings()
 
+    def closed_by_user(self, state: str | None) -> list[str]:
+        """Homes that this month's release lists, though the user has entered their closure."""
+        closed = {
+            row.ccn or "" for row in self.log.rows("type = 'closure'") if row.event.origin == "user"
+        }
+        closed -= {rating.ccn for rating in self.ratings(closed)} if closed else set()
+        listed = "ccn = ? AND +type = 'published' AND known_on = ?"
+        there = self.chosen((), state)
+        return [
+            ccn
+            for ccn in sorted(closed)
+            if (there is None or ccn in there)
+            and any(self.log.rows(listed, [ccn, f"{self.month}-01"]))
+        ]
+
     def changes(self, first: Month) -> list[Change]:
         if self.stored:
             return self.tables.changes(first, self.month)

@@ -97,12 +97,12 @@ def _domain(
     """The facts change first, under the old rules; then the rules do."""
     was, now = (getattr(home, domain).in_full(getattr(s, domain)) for s in (before, after))
     after = after._replace(**{domain: now})
-    middle = now
-    amended = getattr(before.edition, domain) is not getattr(after.edition, domain)
+    middle, entangled = now, False
+    amended = now.basis != "published" and _is_amended(before.edition, after.edition, domain)
     if amended:
         middle = getattr(home, domain).under(home.record, context, before.edition)
         if middle.score is None and was.score is not None and now.score is not None:
-            middle = was  # the old rules cannot read the new figures
+            middle, entangled = was, True  # the old rules cannot read the new figures
 
     if domain == "inspection":
         causes = _inspection(home, was, middle, before.edition, context)
@@ -119,7 +119,7 @@ def _domain(
         scores = (was.score, middle.score, now.score)
         points = None if None in scores else Decimal(now.score - middle.score)
         method = _method(before.edition, after.edition, domain)._replace(points=points)
-        if middle is was:
+        if entangled:
             method = method._replace(
                 text=f"{method.text}; the figures are new too, and the two cannot be told apart"
             )
@@ -217,12 +217,17 @@ def _overall(before: Worksheet, after: Worksheet) -> list[Cause]:
     if not after.overall:
         return []
     causes = [Cause("steps", "; ".join(step.text for step in after.overall))]
-    if before.edition.overall is not after.edition.overall:
+    if _is_amended(before.edition, after.edition, "overall"):
         new = after.rating
         stars = (new.inspection or 1, new.staffing, new.quality, new.special_focus)
         if overall_steps(*stars, before.edition.overall)[-1].stars != new.overall:
             causes.append(_method(before.edition, after.edition, "overall"))
     return causes
+
+
+@cache
+def _is_amended(before: Edition, after: Edition, domain: str) -> bool:
+    return bool(after.changed_from(before, *DOMAIN_SECTIONS[domain]))
 
 
 @cache

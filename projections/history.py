@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date
+from operator import attrgetter
 
 from attrs import evolve
 
 from ..events.base import AnyEntry, Entry
 from ..events.months import Month, first_day
+
+_WHEN = attrgetter("event.known_on", "event.date")
 
 
 class History:
@@ -18,7 +21,7 @@ class History:
             entries = current(entries)
         if amended and restate:
             entries, amended = _restated(entries), False
-        self.entries = sorted(entries, key=lambda entry: entry.event.known_on)
+        self.entries = sorted(entries, key=_WHEN)
         self._amended = amended
         self._handed = 0
 

@@ -50,23 +50,14 @@ class Home:
         """Start from this month's stored rating. If `outlined`, leave its working until needed."""
         known = outlines(rating) if outlined else (None, None, None)
         inspected = self.inspection(self.record, context, known[0])
-        staffed = self.staffing(self.record, context, known[1])
-        cared = self.quality(self.record, context, known[2])
+        staffed, cared = self._others(context, *known[1:])
         self.sheet = Worksheet(rating, inspected, staffed, cared, (), None, context.edition)
 
     def rate(
         self, inspected: InspectionScore, cuts: CutPoints | None, context: Context
     ) -> Worksheet:
         record, edition = self.record, context.edition
-        staffed, cared = self.staffing(record, context), self.quality(record, context)
-        if staffed.basis is None and context.published_under("staffing"):
-            staffed = self._carried(staffed, "staffing")
-        if cared.basis is None and context.published_under("quality"):
-            cared = self._carried(cared, "quality")._replace(
-                long_stay=self._carried(cared.long_stay, "long_stay"),
-                short_stay=self._carried(cared.short_stay, "short_stay"),
-            )
-
+        staffed, cared = self._others(context)
         unrated = "too_new" if inspected.too_new else None
         if record.special_focus and not edition.overall.special_focus_cap:
             unrated = "special_focus"
@@ -80,6 +71,24 @@ class Home:
         overall = steps[-1].stars if steps else None
         row = to_row(record, context, overall, star, cuts, inspected, staffed, cared, unrated)
         return Worksheet(row, inspected, staffed, cared, steps, cuts, edition)
+
+    def _others(
+        self,
+        context: Context,
+        staffed: StaffingScore | None = None,
+        cared: QualityScore | None = None,
+    ) -> tuple[StaffingScore, QualityScore]:
+        """The two domains that do not wait for the cut points, given any outlines of them."""
+        staffed = self.staffing(self.record, context, staffed)
+        cared = self.quality(self.record, context, cared)
+        if staffed.basis is None and context.published_under("staffing"):
+            staffed = self._carried(staffed, "staffing")
+        if cared.basis is None and context.published_under("quality"):
+            cared = self._carried(cared, "quality")._replace(
+                long_stay=self._carried(cared.long_stay, "long_stay"),
+                short_stay=self._carried(cared.short_stay, "short_stay"),
+            )
+        return staffed, cared
 
     def _blank(self) -> Record:
         record = Record(self.ccn)

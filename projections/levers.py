@@ -89,7 +89,8 @@ def with_more_hours(hours: StaffingHours, rn: Decimal, other: Decimal) -> Staffi
             if own is not None and base and scaled
             else None
         )
-    return evolve(hours, reported=Hours(**reported), adjusted=Hours(**adjusted))
+    one_star = None if rn > 0 and hours.one_star == "no_rn" else hours.one_star
+    return evolve(hours, reported=Hours(**reported), adjusted=Hours(**adjusted), one_star=one_star)
 
 
 def _lever(

@@ -36,9 +36,15 @@ class Reconciliation(NamedTuple):
     differences: list[Difference]
 
 
-def reconcile(month: Month, ratings: Iterable[Rating]) -> Reconciliation:
+def reconcile(
+    month: Month, ratings: Iterable[Rating], closed: Iterable[str] = ()
+) -> Reconciliation:
+    """`closed` are homes that CMS lists and the ledger does not."""
     counts: dict[tuple[str, str], list[int]] = {}
-    differences = []
+    differences = [
+        Difference(ccn, None, "listed", 0, 1, "closure", "you entered its closure")
+        for ccn in closed
+    ]
     for rating in ratings:
         for figure in FIGURES:
             ours, theirs = getattr(rating, figure), getattr(rating, f"cms_{figure}")

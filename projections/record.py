@@ -29,6 +29,7 @@ class Record:
         self.said: dict[str, Entry[Published]] = {}
         self._listed: date | None = None
         self._closed: date | None = None
+        self._focus_date = date.min
 
     @property
     def known(self) -> bool:
@@ -70,5 +71,5 @@ class Record:
                     setattr(self, field, value or None)
         elif event.type == "closure":
             self._closed = event.known_on
-        else:
-            self.special_focus = event.status == "entered"
+        elif event.date >= self._focus_date:
+            self.special_focus, self._focus_date = event.status == "entered", event.date

@@ -221,3 +221,10 @@ def test_months_between_the_editions_are_refused_but_their_events_are_kept(tmp_p
             ledger.ratings(month)
     assert fivestar("rules", "2015-01").code == 1
     assert ledger.verify().ok
+
+
+def test_what_was_known_before_the_first_release_is_rated_in_it(tmp_path):
+    ledger = ledger_of(
+        tmp_path, *state_of([24], dates=("2007-03-01", "2008-03-01"), opened="2008-01-01")
+    )
+    assert [(r.refresh, r.inspection) for r in ledger.ratings()] == [("2008-12", 5)]

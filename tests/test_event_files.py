@@ -211,3 +211,67 @@ def test_the_clock_moves_no_rating_but_refresh_does(ledger, fivestar):
         assert "Refresh 2026-09." in fivestar("show", HOME).text
         assert "a projection" in fivestar("show", HOME, "--as-of", "2026-10").text
     assert score(ledger) == 8 * 1.5 * 3 / 4 + 4 / 4
+
+
+def test_events_known_together_apply_in_the_order_that_they_happened(ledger, tmp_path):
+    known = {"known_on": "2026-01-01"}
+    newest_first = [
+        about("idr_outcome", "2025-12-20", "2025-08-15", tag="F880", outcome="upheld", **known),
+        event("special_focus", "2025-12-20", status="exited", **known),
+        event("special_focus", "2025-11-20", status="entered", **known),
+        about("dispute", "2025-11-20", "2025-08-15", tag="F880", known_on="2026-02-01"),
+    ]
+    ledger.ingest(write(tmp_path, newest_first))
+    assert (score(ledger), ledger.show(HOME).rating.special_focus) == (13.5, False)
+
+
+def test_a_later_outcome_brings_back_a_deleted_citation(ledger, tmp_path):
+    deleted = about("idr_outcome", "2025-11-10", "2025-08-15", tag="F600", outcome="deleted")
+    ledger.ingest(
+        write(
+            tmp_path,
+            [deleted, deleted | {"date": "2025-12-10", "outcome": "changed", "severity": "E"}],
+        )
+    )
+    assert (score(ledger, "2025-12"), score(ledger), score(ledger, restate=True)) == (9, 18, 18)
+
+
+def test_an_upheld_citation_cannot_have_a_new_letter(ledger, tmp_path):
+    upheld = about("idr_outcome", "2025-11-10", "2025-08-15", tag="F880", outcome="upheld")
+    with pytest.raises(Refused, match="F880 was not cited at G"):
+        ledger.ingest(write(tmp_path, [upheld | {"severity": "G"}]))
+    assert ledger.ingest(write(tmp_path, [upheld | {"severity": "D"}])).appended == 1
+
+
+def test_correcting_a_surveys_date_cannot_lose_its_outcome(ledger, tmp_path):
+    moved = [EVENTS[2] | {"date": "2025-08-16", "corrects": 3}]
+    with pytest.raises(Refused, match=r"event 6 \(idr_outcome\) names the survey of 2025-08-15"):
+        ledger.ingest(write(tmp_path, moved))
+    moved += [EVENTS[n - 1] | {"survey_date": "2025-08-16", "corrects": n} for n in (5, 6)]
+    ledger.ingest(write(tmp_path, moved))
+    assert score(ledger) == 13.5
+
+
+def test_a_clean_surveys_row_may_say_no_to_the_marks(ledger, tmp_path):
+    header = ["type", "ccn", "date", "kind", "tag", "severity", "past_noncompliance"]
+    ledger.ingest(
+        table(tmp_path / "s.csv", header, [["survey", HOME, "12/1/25", "Standard", "", "", "N"]])
+    )
+    assert ledger.show(HOME).inspection.cycles[0][1:4:2] == (date(2025, 12, 1), 4)
+
+
+def test_a_measures_quarters_on_rows_of_their_own_dates(ledger, tmp_path):
+    header = ["type", "ccn", "date", "measure", "value", "denominator", "quarter"]
+    rows = [
+        ["qm_refresh", HOME, f"2026-0{3 * n}-30", 410, value, 30, f"2026Q{n}"]
+        for n, value in ((1, 10), (2, 5))
+    ]
+    with pytest.raises(Refused, match="line 3: measure 410 has rows of several dates"):
+        ledger.ingest(table(tmp_path / "q.csv", header[:-1], [row[:-1] for row in rows]))
+    others = dict.fromkeys(["401", "406", "407", "451", "479", "481", "551", "552"], 1)
+    ledger.ingest(
+        table(tmp_path / "q.csv", header, rows),
+        write(tmp_path, [event("qm_refresh", "2026-01-01", values=others)]),
+    )
+    falls = next(n for n in ledger.show(HOME).quality.long_stay.lines if n.measure == "ls_falls")
+    assert float(falls.value) == (10 * 30 + 5 * 30) / 60 / 100

@@ -111,6 +111,12 @@ def test_the_merged_citation_stays_in_the_standard_surveys_cycle(score):
     assert score("2025-08", *both) == 20 * 3 / 4
 
 
+def test_a_merged_citation_moves_with_its_standard_survey_and_does_not_age(tmp_path):
+    both = [survey("2025-07-16", "F880 E"), complaint("2025-07-20", "F880 G")]
+    found = causes(ledger_of(tmp_path, *CLEAN, *both, survey("2025-11-10")), "2025-12")
+    assert [(cause.kind, cause.points) for cause in found] == [("survey", 0), ("duplicate", -10)]
+
+
 def test_infection_control_citations_all_count_and_displace_their_twins(score):
     focused = [
         survey(day, "F880 D", kind="infection_control") for day in ("2025-05-10", "2025-05-12")
@@ -188,6 +194,29 @@ def test_one_standard_survey_is_too_new_for_any_rating(tmp_path):
     [
         ([survey("2024-03-01", "F600 G")], True),
         ([survey("2024-03-01", "F600 F")], False),
+        (
+            [
+                survey("2024-03-01", "F600 G"),
+                survey("2024-03-09", "F600 D", kind="infection_control"),
+            ],
+            True,
+        ),
+        (
+            [
+                survey("2024-09-01", "F600 D"),
+                complaint("2024-09-09", "F600 G"),
+                survey("2025-06-01"),
+            ],
+            True,
+        ),
+        (
+            [
+                survey("2024-09-01", "F600 D"),
+                complaint("2024-09-09", "F600 D"),
+                survey("2025-06-01"),
+            ],
+            False,
+        ),
         ([survey("2024-03-01", "F689 G")], False),
         ([complaint("2024-08-01", "F603 G")], True),
         ([complaint("2024-07-31", "F603 G")], False),

@@ -271,3 +271,19 @@ def test_ccns_are_restored(written, ccn):
 def test_ccns_that_cannot_be_restored_are_refused(written):
     with pytest.raises(ValueError, match="CCN"):
         cells.ccn(written)
+
+
+def test_a_zip_member_with_no_name(tmp_path, fivestar):
+    with zipfile.ZipFile(tmp_path / "odd.zip", "w") as archive:
+        archive.writestr("xx", "a,b")
+    path = tmp_path / "odd.zip"
+    path.write_bytes(path.read_bytes().replace(b"xx", b"\0x"))
+    assert "there are no files to ingest" in fivestar("ingest", path).text
+
+
+def test_a_worksheet_with_a_cell_in_its_far_corner(tmp_path, fivestar):
+    with xlsxwriter.Workbook(tmp_path / "far.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["type", "ccn", "date"])
+        sheet.write("XFD1048576", 1)
+    assert "spans more than 50,000,000 cells" in fivestar("ingest", "far.xlsx").text

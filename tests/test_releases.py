@@ -339,3 +339,12 @@ def test_a_typed_closure_is_not_undone_by_a_release_that_lags(month, ledger, tmp
     ledger.ingest(write(tmp_path, [event("closure", "2025-08-10")]))
     month("2025-09")
     assert HOME not in [rating.ccn for rating in ledger.ratings()]
+    assert [(d.ccn, d.figure) for d in ledger.reconcile().differences] == [(HOME, "listed")]
+
+
+def test_a_typed_survey_changes_no_citation_that_cms_lists(month, ledger, tmp_path):
+    month("2025-08", COMPLAINT)
+    ledger.ingest(
+        write(tmp_path, [complaint("2025-07-10", "F689 L", "F880 D", known_on="2025-08-20")])
+    )
+    assert score(ledger) == 4 + (75 + 4) * 3 / 4

@@ -98,3 +98,16 @@ def test_show_gives_the_distance_to_each_next_star(fivestar):
         ("staffing", 2): 204 - 245,
         ("quality", 4): 735 - 1130,
     }
+
+
+def test_rn_hours_on_every_day_end_the_days_without_an_rn(fivestar, ledger, tmp_path):
+    idle = event(
+        "staffing_hours", "2025-11-01", HOME, reported=HOURS, adjusted=HOURS, one_star="no_rn"
+    )
+    ledger.ingest(write(tmp_path, [idle]))
+    data = fivestar("what-if", HOME, "--rn-hours", "0.2", "--format", "json").json
+    assert (data["before"]["staffing"], data["after"]["staffing"]) == (1, 4)
+
+
+def test_a_measure_that_these_rules_do_not_score(fivestar):
+    assert "do not score measure 453" in fivestar("what-if", HOME, "--measure", "453=50").err

@@ -15,7 +15,7 @@ BASES = {
     "estimated": "estimated",
     "published_scores": "from CMS's cycle scores",
     "published": "CMS's star, carried over",
-    None: "no inputs",
+    None: "inputs missing",
 }
 UNRATED = {
     "special_focus": "Not rated: the home is in the Special Focus program.",

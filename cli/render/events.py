@@ -4,7 +4,20 @@ from typing import Any
 
 import orjson
 
-TOLD = ("type", "ccn", "date", "known_on", "origin", "covers", "cycles", "standard_dates", "toml")
+TOLD = (
+    "shifts",
+    "census",
+    "residents",
+    "type",
+    "ccn",
+    "date",
+    "known_on",
+    "origin",
+    "covers",
+    "cycles",
+    "standard_dates",
+    "toml",
+)
 
 
 def gist(body: str) -> str:

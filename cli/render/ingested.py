@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from ...projections.causes import listing, plural
-from ..terminal import say, table, warn
+from ..terminal import complain, say, table, warn
 from .common import STAR_NAMES, moves, refresh_note
 
 if TYPE_CHECKING:
@@ -14,7 +14,7 @@ SHOWN = 25
 
 def print_warnings(result: "Ingested") -> None:
     if result.skipped:
-        warn(
+        complain(
             f"Skipped {plural(len(result.skipped), 'file')} that no rating needs: "
             f"{listing(result.skipped, most=20)}."
         )

@@ -45,7 +45,7 @@ def _print_score(sheet: Worksheet) -> None:
             how = (
                 "Adjusted = reported / case-mix x national."
                 if national
-                else "Adjusted hours are CMS's; StateUSAverages would let them be worked out."
+                else "Adjusted hours are as given; StateUSAverages would let them be worked out."
             )
             say(how, indent=2)
             print()

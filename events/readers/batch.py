@@ -10,6 +10,7 @@ from ..base import Draft
 from ..errors import Problem
 from . import event_files, text
 from .edition_files import is_edition, read_edition
+from .event_sheets import is_event_sheet, read_sheet
 from .formats import Format, format_of, is_api_page, open_tables
 from .release.layouts import Part, is_unused, layout_of
 from .sources import Source, StrPath, find_sources
@@ -73,8 +74,8 @@ def _sort_table(table: Table, kind: Format, batch: Batch) -> bool:
         batch.skipped.append(table.source.basename)
     elif layout := layout_of(table):
         batch.parts.append(Part(layout, table))
-    elif event_files.is_event_sheet(table):
-        batch.add(event_files.read_sheet(table))
+    elif is_event_sheet(table):
+        batch.add(read_sheet(table))
     else:
         batch.others.append(Found(table.source, kind, table))
         return False

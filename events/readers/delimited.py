@@ -81,15 +81,23 @@ class Delimited(Table):
         return self._frames(self.locate(wanted, required), progress)
 
     def _frames(self, found: dict[str, int], progress: Progress) -> Iterator["pl.DataFrame"]:
-        plain = True
+        ways = [self._as_it_is, self._recoded, self._marked]
         for piece in self._pieces(progress, PIECE):
-            frame = self._quickly(piece, found, len(self.titles)) if plain else None
-            if frame is None:
-                # A last cell that is blank looks like a short row, unless a full one follows it.
-                data = self._utf8(piece).replace(b"\r\n", b"\n")
-                marked = piece._replace(data=data.replace(b"\n", f"{self.delimiter}.\n".encode()))
-                frame, plain = self._quickly(marked, found, len(self.titles) + 1), False
+            while (frame := ways[0](piece, found)) is None and len(ways) > 1:
+                del ways[0]  # what one piece needs, the next will too
             yield frame_of(self._carefully(piece), found) if frame is None else frame
+
+    def _as_it_is(self, piece: Piece, found: dict[str, int]) -> "pl.DataFrame | None":
+        return self._quickly(piece, found, len(self.titles))
+
+    def _recoded(self, piece: Piece, found: dict[str, int]) -> "pl.DataFrame | None":
+        return self._as_it_is(piece._replace(data=self._utf8(piece)), found)
+
+    def _marked(self, piece: Piece, found: dict[str, int]) -> "pl.DataFrame | None":
+        """A last cell that is blank looks like a short row, unless a full one follows it."""
+        data = self._utf8(piece).replace(b"\r\n", b"\n")
+        data = data.replace(b"\n", f"{self.delimiter}.\n".encode())
+        return self._quickly(piece._replace(data=data), found, len(self.titles) + 1)
 
     def _fill(
         self, columns: Columns, found: dict[str, int], keep: Keep, progress: Progress

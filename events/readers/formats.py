@@ -3,6 +3,8 @@
 import io
 import json
 import re
+import zipfile
+from contextlib import suppress
 from datetime import date, datetime
 from typing import Any, Literal, TypeAlias
 
@@ -11,6 +13,10 @@ from . import text
 from .delimited import Delimited
 from .sources import Source
 from .tables import Row, Sheet, Table, find_header
+
+MAX_CELLS = 50_000_000
+
+_FILLED = re.compile(rb'<c [^>]*?\br="([A-Z]+)([0-9]+)"[^>/]*>')
 
 Format: TypeAlias = Literal["workbook", "json", "xml", "text", "binary", "empty"]
 
@@ -83,6 +89,8 @@ def _worksheets(source: Source) -> list[Table]:
     from python_calamine import CalamineWorkbook
 
     data = source.read()
+    if _extent(data) > MAX_CELLS:
+        raise Refused(f"a worksheet spans more than {MAX_CELLS:,} cells", source.name)
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         grids = [
@@ -99,6 +107,18 @@ def _worksheets(source: Source) -> list[Table]:
         if header := find_header(rows):
             tables.append(Sheet(source, header, rows[header[0] :]))
     return tables
+
+
+def _extent(workbook: bytes) -> int:
+    """The cells out to the furthest one with a value, for all of which memory would be taken."""
+    most = 0
+    with suppress(Exception), zipfile.ZipFile(io.BytesIO(workbook)) as parts:  # told of when read
+        for name in parts.namelist():
+            found = _FILLED.findall(parts.read(name)) if "worksheets/" in name else []
+            letters = max((column for column, _ in found), key=lambda c: (len(c), c), default=b"")
+            width = sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters)))
+            most = max(most, width * max((int(row) for _, row in found), default=0))
+    return most
 
 
 def _cell(value: Any) -> str:

@@ -1,7 +1,8 @@
 """MDS records as item ID -> text, from submission XML or a table with a column an item."""
 
+import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from datetime import date
 from typing import NamedTuple, TypeAlias
 
@@ -27,6 +28,26 @@ _IDENTITIES = (("BENE_ID",), ("A0600A",), ("A0600B",), ("A0500A", "A0500C", "A09
 # Always read: they say whose record it is, of what kind, and what it corrects.
 CORE_ITEMS = ("A0050", "A0100B", "A0600B", "BENE_ID", "X0800", *_EARLIER, *_EARLIER.values())
 
+
+def _number(value: str) -> str:
+    return re.sub(r"[\s-]|\.0$", "", value)
+
+
+def _birth_date(value: str) -> str:
+    try:
+        return f"{cells.day(value):%Y%m%d}"
+    except ValueError:  # only the year or month may be known
+        return value
+
+
+# One resident must not become two by how an identifier is spelled, or by a lost zero.
+_SPELLINGS: dict[str, Callable[[str], str]] = {
+    **dict.fromkeys(("A0600A", "X0500"), lambda value: _number(value).zfill(9)),
+    **dict.fromkeys(("A0900", "X0400"), _birth_date),
+    **dict.fromkeys(("A0500A", "A0500C", "X0200A", "X0200C"), cells.text),
+    "A0600B": _number,
+}
+
 _Occasion: TypeAlias = tuple[str, str, str, date]
 
 
@@ -38,7 +59,9 @@ class Record(NamedTuple):
     def get(self, item: str) -> str:
         """An item's answer; "" if it has none."""
         value = self.items.get(item, "")
-        return "" if value in NO_ANSWER else value
+        if value in NO_ANSWER:
+            return ""
+        return _SPELLINGS[item](value) if item in _SPELLINGS else value
 
     def code(self, item: str) -> str:
         """A coded answer in two digits, whether or not a spreadsheet dropped the zero."""

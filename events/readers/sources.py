@@ -144,7 +144,7 @@ def _unzip(source: Source, depth: int) -> Iterator[Source]:
         yield source
         return
     for member in sorted(archive.infolist(), key=lambda member: member.filename):
-        if member.is_dir() or _is_litter(PurePosixPath(member.filename).parts):
+        if member.filename[-1:] in ("", "/") or _is_litter(PurePosixPath(member.filename).parts):
             continue
         name = f"{source.name}/{member.filename}"
         if member.file_size > (limit := _limit(member.compress_size)):

@@ -151,6 +151,8 @@ def _rescored(was: Line, now: Line | None, weight: Fraction, news: Sequence[AnyE
     elif outcome:
         verb = "deleted" if not now else "changed" if letter else "upheld"
         kind, text = "idr_outcome", f"{outcome.process} {verb} {subject} {letter}"
+        if letter and outcome.outcome == "upheld":
+            text = f"CMS shows {subject} as upheld, which takes it {letter}"
     elif rulings:
         kind, text = "correction", f"CMS {'changed' if now else 'withdrew'} {subject} {letter}"
     elif undone:
@@ -185,8 +187,10 @@ def _moved(
         kind, what = "weights", f"is one of {len(after.cycles)} cycles now"
     elif by_rank:
         kind, what = "displaced", f"moved to cycle {now}" if new else "is no longer scored"
-    elif now and now < was:
-        kind, what = "duplicate", f"now counts in cycle {now}"
+    elif (
+        now and len({rank for s in (before, after) for v, rank, _ in s.placed if v[:2] == key}) == 1
+    ):
+        kind, what = "duplicate", f"now counts in cycle {now}, by the 15-day rule"
     else:
         kind, what = "ageing", f"aged into cycle {now}" if new else "aged out of the score"
     text = f"{survey_name(*key)} {what} ({plural(total, 'point')}, weight {old} -> {new})"

@@ -1,7 +1,9 @@
 """A home's surveys as they stand, after disputes and their outcomes."""
 
+from bisect import insort
 from collections.abc import Iterable
 from datetime import date
+from operator import attrgetter
 from typing import NamedTuple, TypeAlias
 
 from attrs import evolve
@@ -12,6 +14,9 @@ from ...events.inspection import Citation, Kind
 KINDS: tuple[Kind, ...] = ("standard", "complaint", "infection_control")
 
 Key: TypeAlias = tuple[date, Kind]
+
+
+_day = attrgetter("event.date")
 
 
 class Visit(NamedTuple):
@@ -33,6 +38,7 @@ class InspectionFacts:
         self.typed: list[AnyEntry] = []  # the user's own events
         self.last_listed = date.min  # when a release last brought a survey
         self._listed: dict[Key, Visit] = {}
+        self._own_tags: dict[Key, set[str]] = {}  # that only the user has listed
         self._overlay: dict[date, list[AnyEntry]] = {}
         self._hindsight: dict[date, list[AnyEntry]] = {}
 
@@ -41,7 +47,7 @@ class InspectionFacts:
         for entry in entries:
             event = entry.event
             if event.type in ("idr_outcome", "citation_changed"):
-                self._hindsight.setdefault(event.survey_date, []).append(entry)
+                insort(self._hindsight.setdefault(event.survey_date, []), entry, key=_day)
             elif event.type == "survey" and event.date in self._hindsight:
                 again = {citation.tag for citation in event.citations}
                 self._hindsight[event.date] = [
@@ -73,10 +79,18 @@ class InspectionFacts:
         key = (event.date, event.kind)
         citations = {citation.tag: citation for citation in event.citations}
         events: tuple[int, ...] = (seq,)
-        if known := self._listed.get(key):
-            citations, events = known.citations | citations, (*known.events, seq)
+        known = self._listed.get(key)
         if event.origin == "release":
             self.last_listed = event.known_on
+            if key in self._own_tags:
+                self._own_tags[key] -= citations.keys()
+        else:  # it adds to CMS's listing, and changes none of it
+            own = self._own_tags.setdefault(key, set())
+            theirs = known.citations.keys() - own if known else ()
+            citations = {tag: c for tag, c in citations.items() if tag not in theirs}
+            own.update(citations)
+        if known:
+            citations, events = known.citations | citations, (*known.events, seq)
         self.visits[key] = self._listed[key] = Visit(event.date, event.kind, citations, events)
         if self._overlay or self._hindsight:
             self._settle(event.date)
@@ -85,7 +99,7 @@ class InspectionFacts:
         event = entry.event
         day = event.survey_date
         if event.origin == "user":
-            self._overlay.setdefault(day, []).append(entry)
+            insort(self._overlay.setdefault(day, []), entry, key=_day)
         else:
             for kind in KINDS:
                 if visit := self._listed.get((day, kind)):
@@ -99,9 +113,8 @@ class InspectionFacts:
             if visit := self._listed.get((day, kind)):
                 ruled = visit
                 for entry in self._overlay.get(day, ()):
-                    ruled = _ruled(ruled, entry)
+                    ruled = _ruled(ruled, entry, visit)
                 for entry in self._hindsight.get(day, ()):
-                    # From the listing, as a later outcome may bring back what an earlier deleted.
                     ruled = _ruled(ruled, entry, visit, hindsight=True)
                 self.visits[day, kind] = ruled
 
@@ -118,14 +131,18 @@ def _ruled(
     visit: Visit, entry: AnyEntry, listed: Visit | None = None, hindsight: bool = False
 ) -> Visit:
     seq, event = entry
-    citation = visit.citations.get(event.tag) or (listed and listed.citations.get(event.tag))
+    citation = visit.citations.get(event.tag)
+    if listed and event.type == "idr_outcome":  # it may bring back what an earlier one deleted
+        citation = citation or listed.citations.get(event.tag)
     if not citation or event.kind not in (None, visit.kind):
         return visit
     after: Citation | None
     if event.type == "dispute":
         after = evolve(citation, dispute=event.process)
     elif event.type == "idr_outcome":
-        settled = evolve(citation, dispute=None, severity=event.severity or citation.severity)
+        stated = event.outcome == "changed" or event.origin == "release"
+        letter = event.severity if stated and event.severity else citation.severity
+        settled = evolve(citation, dispute=None, severity=letter)
         after = None if event.outcome == "deleted" else settled
     elif hindsight and event.citation:  # a new letter is a correction; a waiver is news
         after = evolve(citation, severity=event.citation.severity)

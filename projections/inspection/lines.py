@@ -48,8 +48,6 @@ def score_lines(placed: Sequence[Placed], rules: InspectionRules) -> list[Line]:
             lines += [new(Line, head + table[citation] + tail) for citation in kept]
         else:
             lines += [new(Line, head + table[citation] + tail) for citation in found]
-    if rules.duplicate_days is not None:
-        _count_once(lines, placed, rules.duplicate_days)
     return lines
 
 
@@ -80,12 +78,12 @@ def _points(citation: Citation, rules: InspectionRules) -> tuple[int, bool, str]
     return rules.points[letter], True, ""
 
 
-def _count_once(lines: list[Line], placed: Sequence[Placed], days: int) -> None:
+def counted_once(lines: list[Line], placed: Sequence[Placed], days: int | None) -> list[Line]:
     """An infection control citation displaces its twin; a complaint's merges with a standard's."""
     pairs = []
     for index, (visit, _, as_standard) in enumerate(placed):
         for other, _, other_as_standard in placed[index + 1 :]:
-            if (visit.date - other.date).days > days:
+            if days is None or (visit.date - other.date).days > days:
                 break
             if (visit.kind == "infection_control") != (other.kind == "infection_control"):
                 pairs.append(
@@ -94,7 +92,8 @@ def _count_once(lines: list[Line], placed: Sequence[Placed], days: int) -> None:
             elif as_standard != other_as_standard:
                 pairs.append((1, visit, other) if as_standard else (1, other, visit))
     if not pairs:
-        return
+        return lines
+    lines = list(lines)
     where = {line[:3]: index for index, line in enumerate(lines)}
     for merges, first, second in sorted(pairs, key=lambda pair: pair[0]):
         for tag in first.citations.keys() & second.citations.keys():
@@ -108,3 +107,4 @@ def _count_once(lines: list[Line], placed: Sequence[Placed], days: int) -> None:
                 where[anchor] = kept
             why = f"counted once, with the {survey_name(lines[kept].date, lines[kept].kind)}"
             lines[twin] = lines[twin]._replace(points=0, counted=False, why=why)
+    return lines

@@ -10,7 +10,7 @@ from ...events.release import Cycle
 from ..arithmetic import nearest, thousandths, weighted
 from ..rules.schema import InspectionRules
 from .cycles import Placed
-from .lines import Line, score_lines
+from .lines import Line, counted_once, score_lines
 
 
 class CycleScore(NamedTuple):
@@ -46,7 +46,8 @@ class InspectionScore(NamedTuple):
 def from_citations(
     placed: Sequence[Placed], revisits: Mapping[date, int], rules: InspectionRules
 ) -> InspectionScore:
-    lines = score_lines(placed, rules)
+    cited = score_lines(placed, rules)
+    lines = counted_once(cited, placed, rules.duplicate_days)
     dates = [visit.date for visit, _, as_standard in placed if as_standard]
     points = [0] * (max(rules.cycles, *rules.complaint_cycles) + 1)
     for line in lines:
@@ -61,7 +62,7 @@ def from_citations(
         ):
             extra = 0
         cycles.append(CycleScore(number, day, weight, points[number], count, extra))
-    abuse = _abuse(lines, rules)
+    abuse = _abuse(cited, lines, rules)
     score = _weighted_score(cycles)
     return InspectionScore("computed", score, cycles, lines, bool(abuse), abuse, not cycles, placed)
 
@@ -98,14 +99,20 @@ def _weighted_score(cycles: Sequence[CycleScore]) -> Decimal | None:
     return thousandths(sum(parts, Decimal(0))) if parts else None
 
 
-def _abuse(lines: Sequence[Line], rules: InspectionRules) -> list[Line]:
-    """The citations that earn the abuse icon: recent harm, or a repeat."""
+def _abuse(cited: Sequence[Line], lines: Sequence[Line], rules: InspectionRules) -> list[Line]:
+    """The citations that earn the abuse icon: recent harm, or a repeat.
+
+    Harm counts even where a 15-day rule takes its points, but one finding cannot repeat itself.
+    """
     if not (abuse := rules.abuse):
         return []
     tags = abuse.tags
-    cited = [n for n in lines if n.tag in tags and n.counted and n.severity >= abuse.repeat]
-    recent = [line for line in cited if line.rank == 1]
-    if harm := [line for line in recent if line.severity >= abuse.harm]:
+    pairs = [
+        (line, lines[at]) for at, line in enumerate(cited) if line.tag in tags and line.counted
+    ]
+    if harm := [n for n, once in pairs if n.severity >= abuse.harm and 1 in (n.rank, once.rank)]:
         return harm
-    earlier = [line for line in cited if line.rank == 2 and line.kind != "infection_control"]
+    found = [once for _, once in pairs if once.counted and once.severity >= abuse.repeat]
+    recent = [line for line in found if line.rank == 1]
+    earlier = [line for line in found if line.rank == 2 and line.kind != "infection_control"]
     return recent + earlier if recent and earlier else []

@@ -42,7 +42,17 @@ class QualityScore(NamedTuple):
 
 
 def assess(inputs: QualityInputs, edition: Edition) -> QualityScore:
-    rules = edition.quality
+    if inputs.sources or inputs.sanction or inputs.unvalidated:
+        return _assess(inputs, edition.quality)
+    return _without_values(edition.quality)
+
+
+@cache
+def _without_values(rules: QualityRules) -> QualityScore:
+    return _assess(QualityInputs({}, {}, {}, ""), rules)
+
+
+def _assess(inputs: QualityInputs, rules: QualityRules) -> QualityScore:
     found = [stay_lines(stay, inputs, rules) for stay in STAYS]
     long, short = (
         StayScore() if f.missing else _stay(stay, f.lines, rules)

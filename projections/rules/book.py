@@ -17,7 +17,7 @@ from ...events.months import Month, shift
 from .edition import SECTIONS, Edition, Rule
 from .schema import BadRule
 
-FOREVER = "9999-12"
+EARLIEST, FOREVER = "2008-12", "9999-12"  # no refresh came before the first
 _FOLDER = Path(__file__).parent
 
 

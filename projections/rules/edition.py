@@ -28,7 +28,7 @@ SECTIONS: dict[str, type] = {
 }
 DOMAIN_SECTIONS = {
     "inspection": ("inspection",),
-    "staffing": ("staffing",),
+    "staffing": ("staffing", "submissions"),
     "quality": ("quality", "measures"),
     "overall": ("overall",),
 }

@@ -11,7 +11,7 @@ from ...events.inspection import Citation
 from ...events.months import month_of, shift
 from ...events.vbp import LifeSafety, Year
 from ..inspection.facts import Key, Visit
-from ..inspection.lines import Line, score_lines
+from ..inspection.lines import Line, counted_once, score_lines
 from ..inspection.score import revisit_points
 from ..rules import Rulebook
 from ..rules.schema import InspectionRules
@@ -105,7 +105,9 @@ def _lines(visits: Sequence[Visit], year: Year, rules: Surveys) -> list[Line]:
         for visit in sorted(visits, key=lambda visit: visit[:2], reverse=True)
         if visit[:2] in scored or (visit.date not in year and visit.kind != "infection_control")
     ]
-    return [line for line in score_lines(placed, _scoring(rules)) if line.cycle == THIS_YEAR]
+    scoring = _scoring(rules)
+    lines = counted_once(score_lines(placed, scoring), placed, scoring.duplicate_days)
+    return [line for line in lines if line.cycle == THIS_YEAR]
 
 
 def _why_barred(citation: Citation, rules: Surveys) -> str | None:

@@ -9,8 +9,8 @@ from fivestar.events.errors import Refused
 from fivestar.events.readers.mds_records import Record, read_records, standing
 from fivestar.events.readers.sources import find_sources
 
-ENTRY = {"A0100B": "015009", "A0600A": "111", "A0310F": "01", "A1600": "20180105"}
-NAMES_ENTRY = {"X0500": "111", "X0600F": "01", "X0700C": "20180105"}
+ENTRY = {"A0100B": "015009", "A0600A": "900000111", "A0310F": "01", "A1600": "20180105"}
+NAMES_ENTRY = {"X0500": "900000111", "X0600F": "01", "X0700C": "20180105"}
 
 
 def xml(items):
@@ -30,11 +30,13 @@ def left(*records):
 def test_a_zip_of_xml_and_a_table_give_the_same_record(tmp_path):
     with zipfile.ZipFile(tmp_path / "batch.zip", "w") as archive:
         archive.writestr("1.xml", xml(ENTRY | {"B0100": "^"}))
-    (tmp_path / "mds.csv").write_text("a0100b,a0600a,a0310f,a1600,b0100\n15009,111,1,1/5/2018,-\n")
+    (tmp_path / "mds.csv").write_text(
+        "a0100b,a0600a,a0310f,a1600,b0100\n15009,900-00-0111,1,1/5/2018,-\n"
+    )
     assert [
         (r.ccn, r.resident, r.code("A0310F"), r.target_date, r.get("B0100"))
         for r in read(tmp_path, "B0100")
-    ] == [("015009", "111", "01", date(2018, 1, 5), "")] * 2
+    ] == [("015009", "900000111", "01", date(2018, 1, 5), "")] * 2
 
 
 @pytest.mark.parametrize(
@@ -70,3 +72,15 @@ def test_an_inactivation_removes_only_the_record_it_names():
 
 def test_a_modification_without_its_original_stands():
     assert left(MOVED) == [date(2018, 1, 6)]
+
+
+@pytest.mark.parametrize(
+    "spellings",
+    [
+        [{"A0600A": ssn} for ssn in ("012345678", "12345678", "012-34-5678", "12345678.0")],
+        [{"A0600B": number} for number in ("1EG4TE5MK73", "1eg4-te5-mk73")],
+        [{"A0500A": "A", "A0500C": "B", "A0900": day} for day in ("19400302", "3/2/1940")],
+    ],
+)
+def test_a_resident_is_one_however_an_identifier_is_spelled(spellings):
+    assert len({Record(items, "mds.csv", 2).resident for items in spellings}) == 1

@@ -141,6 +141,7 @@ def _linked(records: pl.DataFrame, beneficiaries: pl.DataFrame) -> pl.DataFrame:
     columns = [name for name in ("bene_id", *NUMBERS) if name in beneficiaries.columns]
     numbers = pl.concat(beneficiaries.select(plain(name), known="bene_id") for name in columns)
     numbers = numbers.filter(pl.col("number") != "").unique("number", keep="first")
+    records = records.with_columns(pl.col("A0600A").str.replace_all(r"[-\s]|\.0$", "").str.zfill(9))
     # A resident without Medicare gets a serial number, to keep names and SSNs out of the trail.
     name = pl.concat_str("A0500A", "A0500C", "A0900", separator="|").str.to_uppercase()
     serial = pl.format("unlinked-{}", pl.coalesce("A0600A", "A0600B", name).rank("dense"))

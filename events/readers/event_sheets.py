@@ -1,0 +1,117 @@
+"""The user's own events as a sheet: one row a citation, or a measure's value."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from attrs import evolve, fields_dict
+
+from ..base import Draft
+from ..codec import event_type
+from ..errors import Problem
+from .event_files import EventFile, Written, events_of
+from .fields import field_name
+from .tables import Table
+
+CITATION_FIELDS = ("tag", "severity", "past_noncompliance", "waived", "also_complaint", "dispute")
+
+
+def is_event_sheet(table: Table) -> bool:
+    return table.has("type", "kind") and table.has("date") and table.has("ccn", "event")
+
+
+def read_sheet(table: Table) -> EventFile:
+    """Rows of one survey, or of one QM refresh, make one event."""
+    names = [field_name(title) for title in table.titles]
+    table.locate({name: name for name in names if name})  # no column twice
+    problems: list[Problem] = []
+    rows = [
+        Written(
+            line, {n: cell.strip() for n, cell in zip(names, row, strict=False) if cell.strip()}
+        )
+        for line, row in table.rows()
+    ]
+    written = [Written(line, _shaped(fields)) for line, fields in rows]
+    read = events_of(table.source, written, problems, decimal_comma=table.delimiter == ";")
+    return EventFile(_merged(read.drafts), [*read.problems, *_ambiguous(read.drafts)])
+
+
+def _shaped(row: dict[str, str]) -> dict[str, Any]:
+    """A flat row in the shape of its event."""
+    fields: dict[str, Any] = {"type": "survey"} if "kind" in row else {}
+    for name, cell in row.items():
+        outer, _, inner = name.partition(".")
+        if inner and isinstance(fields.setdefault(outer, {}), dict):
+            fields[outer][inner] = cell
+        else:
+            fields[name] = cell
+    kind = field_name(str(fields.get("type", "")))
+    for name in ("name", "state"):  # often filled down every row, for the eye
+        if (cls := event_type(kind)) and name not in fields_dict(cls):
+            fields.pop(name, None)
+    if kind == "survey" and (cited := {n: fields.pop(n) for n in CITATION_FIELDS if n in fields}):
+        # A clean survey's row may still say N under the marks.
+        if any(cell.lower() not in ("n", "no", "false", "0") for cell in cited.values()):
+            fields["citations"] = [cited]
+    elif kind == "qm_refresh" and isinstance(fields.get("measure"), str):
+        measure, value = fields.pop("measure"), fields.pop("value", None)
+        if "denominator" in fields:
+            sample = {name: fields.pop(name, None) for name in ("denominator", "quarter")}
+            fields["quarters"] = {measure: [{"value": value, **sample}]}
+        else:
+            fields["values"] = {measure: value}
+    return fields
+
+
+def _merged(drafts: list[Draft]) -> list[Draft]:
+    merged: dict[Any, Draft] = {}
+    for number, draft in enumerate(drafts):
+        event: Any = draft.event
+        if event.type not in ("survey", "qm_refresh"):
+            merged[number] = draft
+            continue
+        key = (
+            event.type,
+            event.ccn,
+            event.date,
+            event.known_on,
+            event.corrects,
+            getattr(event, "kind", None),
+        )
+        if key in merged:
+            first: Any = merged[key].event
+            notes = dict.fromkeys(filter(None, (first.note, event.note)))
+            more: dict[str, Any] = {"note": "; ".join(notes) or None}
+            if event.type == "survey":
+                more["citations"] = first.citations + event.citations
+            else:
+                longer = {c: first.quarters.get(c, ()) + s for c, s in event.quarters.items()}
+                more |= {"values": first.values | event.values, "quarters": first.quarters | longer}
+            draft = Draft(evolve(first, **more), merged[key].origin)
+        merged[key] = draft
+    return list(merged.values())
+
+
+def _ambiguous(rows: Sequence[Draft]) -> Iterator[Problem]:
+    """Rows of one measure that could each replace the last, or be quarters to be averaged."""
+    days: dict[tuple[str, str, bool], list[Any]] = defaultdict(list)
+    for draft in rows:
+        event: Any = draft.event
+        if event.type != "qm_refresh":
+            continue
+        _, (file, _, line) = draft
+        for code in event.values:
+            if event.date in days[event.ccn, code, False]:
+                yield Problem(f"measure {code} has two values of {event.date}", file, line)
+            days[event.ccn, code, False].append(event.date)
+        for code, (sample, *_) in event.quarters.items():
+            earlier = days[event.ccn, code, True]
+            if (
+                not sample.quarter
+                and earlier
+                and earlier.count(earlier[-1]) == 1
+                and event.date not in earlier
+            ):
+                cause = f"measure {code} has rows of several dates: name each row's `quarter`"
+                yield Problem(cause, file, line)
+            earlier.append(event.date)
