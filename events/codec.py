@@ -91,7 +91,7 @@ def encode(event: Event) -> str:
     return orjson.dumps(fields, default=str).decode()
 
 
-def decode(body: str, format: int = FORMAT) -> Event:
+def decode(body: str | bytes, format: int = FORMAT) -> Event:
     data = orjson.loads(body)
     if format != FORMAT:
         if format > FORMAT:

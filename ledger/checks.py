@@ -12,7 +12,8 @@ from ..events.errors import Problem, refuse_any
 from ..events.states import NATION, state_of
 from ..projections.history import current, standing
 from ..projections.rules.book import check_edition
-from .log import OTHER_PROJECTIONS, Log
+from .entries import OTHER_PROJECTIONS
+from .log import Log
 from .references import orphaned, unsound
 
 PERMANENT = ("aged_out", "refresh", "release_file", "superseded")

@@ -18,12 +18,12 @@ from ..events.months import Month, refresh_of
 from ..events.states import state_of
 from ..projections.rules.book import EARLIEST
 from . import store
+from .entries import OTHER_PROJECTIONS, Entries
+from .store import json_list
 
 GENESIS = "0" * 64
-OTHER_PROJECTIONS = "vbp_"  # the prefix of event types that play no part in Five-Star
 EVERYTHING = 2**62
 BATCH = 5000
-MANY_HOMES = 5000  # for which one scan beats the index
 
 GUARDS = {
     name: f"CREATE TRIGGER events_no_{name} BEFORE {when} "
@@ -35,25 +35,6 @@ GUARDS = {
         "replace": "INSERT ON events WHEN NEW.seq BETWEEN 1 AND (SELECT max(seq) FROM events)",
     }.items()
 }
-
-# A release's figures for a home replace its earlier ones of the same kind, unless undone.
-_UNREPLACED = """seq NOT IN (
-    SELECT seq FROM (
-        SELECT seq, row_number() OVER (
-            PARTITION BY ccn, type, json_extract(body, '$.covers', '$.table')
-            ORDER BY known_on DESC, seq DESC
-        ) AS age
-        FROM events
-        WHERE type IN ('published', 'qm_refresh', 'staffing_hours', 'turnover')
-            AND known_on <= ? AND json_extract(body, '$.origin') = 'release'
-            AND seq NOT IN (
-                SELECT undone.value FROM events, json_each(body, '$.events') AS undone
-                WHERE events.type = 'superseded'
-                UNION SELECT json_extract(body, '$.event') FROM events WHERE type = 'retraction'
-            )
-    ) WHERE age > 1
-)"""
-
 
 _iso = cache(date.isoformat)
 
@@ -89,16 +70,13 @@ def chain(previous: str, row: Sequence[Any]) -> str:
 
 
 class Log:
-    """The log, or with `until` its first events. Keeps what it has decoded."""
+    """The log, or with `until` its first events."""
 
     def __init__(self, db: sqlite3.Connection, until: int = EVERYTHING) -> None:
         self.db = db
         self.until = until
         self.appended: list[AnyEntry] = []
-        self._entries: dict[str | None, list[AnyEntry]] = {}
-        self._all_loaded = False
-        self._skimmed: set[str] = set()
-        self._skimmed_until = ""
+        self.entries = Entries(db, until)
 
     def head(self) -> tuple[int, str]:
         query = "SELECT seq, hash FROM events WHERE seq <= ? ORDER BY seq DESC LIMIT 1"
@@ -136,7 +114,8 @@ class Log:
             )
             last = chain(last, row)
             rows.append((*row, last))
-            self._note(ccn, Entry(seq, event))
+            self.appended.append(entry := Entry(seq, event))
+            self.entries.add(ccn, entry)
             if len(rows) == BATCH:
                 self.insert(rows)
                 rows.clear()
@@ -163,35 +142,13 @@ class Log:
         return Origin(row.file, row.digest, row.line)
 
     def shared(self) -> list[AnyEntry]:
-        """The events that belong to no home."""
-        if None not in self._entries and not self._all_loaded:
-            self._load("ccn IS NULL")
-        return self._entries.setdefault(None, [])
+        return self.entries.shared()
 
     def by_home(
         self, ccns: Collection[str] | None = None, since: Month = ""
     ) -> dict[str, list[AnyEntry]]:
-        """Each of these homes' events, or every home's.
-
-        For a fold that starts at `since`, figures that later ones had replaced by then may be
-        left out, so that a ledger's twelfth month loads about as quickly as its second.
-        """
-        if self._skimmed and since < self._skimmed_until:
-            for ccn in self._skimmed if ccns is None else self._skimmed.intersection(ccns):
-                del self._entries[ccn]
-                self._all_loaded = False
-            self._skimmed &= self._entries.keys()
-        missing = [ccn for ccn in ccns or () if ccn not in self._entries]
-        if not self._all_loaded and (ccns is None or len(missing) > MANY_HOMES):
-            loaded = self._load(_UNREPLACED if since else "1", *[f"{since}-01"] * bool(since))
-            self._all_loaded = True
-            if since:
-                self._skimmed |= {ccn for ccn in loaded if ccn}
-                self._skimmed_until = max(since, self._skimmed_until)
-        elif missing and not self._all_loaded:
-            self._load("ccn IN (SELECT value FROM json_each(?))", json_list(missing))
-        wanted = [ccn for ccn in self._entries if ccn] if ccns is None else ccns
-        return {ccn: self._entries.setdefault(ccn, []) for ccn in sorted(wanted)}
+        """Each of these homes' events, or every home's."""
+        return self.entries.of(self.homes() if ccns is None else ccns, since)
 
     def of_types(self, *types: str) -> list[AnyEntry]:
         rows = self.rows("type IN (SELECT value FROM json_each(?))", [json_list(types)])
@@ -241,30 +198,3 @@ class Log:
     def _day(self, query: str, *values: str) -> date | None:
         day = self.db.execute(query, values).fetchone()[0]
         return date.fromisoformat(day) if day else None
-
-    def _load(self, where: str, *values: str) -> Iterable[str | None]:
-        query = (
-            f"SELECT seq, ccn, body, format FROM events WHERE ({where}) "
-            f"AND +seq <= {self.until} AND +type NOT GLOB '{OTHER_PROJECTIONS}*'"
-        )
-        loaded: dict[str | None, list[AnyEntry]] = defaultdict(list)
-        known, new = self._entries, tuple.__new__
-        for seq, ccn, body, version in self.db.execute(query, values):
-            if ccn not in known:
-                try:
-                    loaded[ccn].append(new(Entry, (seq, decode(body, version))))
-                except (ValueError, TypeError, KeyError, ArithmeticError):
-                    raise Refused(f"event {seq} is damaged; run `fivestar verify`") from None
-        known.update(loaded)
-        return loaded
-
-    def _note(self, ccn: str | None, entry: AnyEntry) -> None:
-        self.appended.append(entry)
-        loaded = self._all_loaded or ccn in self._entries
-        if loaded and not entry.event.type.startswith(OTHER_PROJECTIONS):
-            self._entries.setdefault(ccn, []).append(entry)
-
-
-def json_list(values: Iterable[Any]) -> str:
-    """For `json_each`, which takes more values than SQL's placeholders can."""
-    return orjson.dumps(list(values)).decode()

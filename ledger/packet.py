@@ -8,8 +8,9 @@ from ..projections.inspection.lines import Line
 from ..projections.rating import Worksheet
 from ..projections.rules import Edition, rules_digest
 from ..projections.trail import Trail
+from .entries import OTHER_PROJECTIONS
 from .explain import Explanation, explain
-from .log import OTHER_PROJECTIONS, Row
+from .log import Row
 from .view import View
 
 

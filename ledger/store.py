@@ -1,11 +1,13 @@
 """The SQLite file: opening it, transactions, and its failures in plain words."""
 
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import Any
+
+import orjson
 
 from ..events.codec import FORMAT
 from ..events.errors import Refused
@@ -80,6 +82,11 @@ def insert(db: sqlite3.Connection, table: str, rows: Sequence[Sequence[Any]]) ->
         # OR FAIL spares a journal for the statement; a failure undoes the transaction anyway.
         query = f"INSERT OR FAIL INTO {table} VALUES {','.join([marks] * len(some))}"
         db.execute(query, list(chain.from_iterable(some)))
+
+
+def json_list(values: Iterable[Any]) -> str:
+    """For `json_each`, which takes more values than SQL's placeholders can."""
+    return orjson.dumps(list(values)).decode()
 
 
 def _connect(path: Path, mode: str) -> sqlite3.Connection:

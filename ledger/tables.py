@@ -12,8 +12,7 @@ from ..projections.causes import Cause, Change
 from ..projections.inspection.cut_points import CutPoints
 from ..projections.rating import Rating, exact
 from ..projections.rules import rules_digest
-from .log import json_list
-from .store import insert
+from .store import insert, json_list
 
 if TYPE_CHECKING:
     from ..projections.fold import Refresh
@@ -39,6 +38,20 @@ class Months(NamedTuple):
     first: Month
     current: Month
     last: Month  # in the history
+
+
+class Rows(NamedTuple):
+    """What refreshes add to each table, in plain values that pass quickly between processes."""
+
+    cut_points: list[tuple[Any, ...]]
+    ratings_history: list[tuple[Any, ...]]
+    changes: list[tuple[Any, ...]]
+
+    def add(self, refresh: "Refresh") -> None:
+        for cuts in refresh.cut_points.values():
+            self.cut_points.append((*cuts[:2], *map(float, cuts.limits), *cuts[3:]))
+        self.ratings_history.extend(tuple(sheet.rating) for sheet in refresh.sheets)
+        self.changes.extend((*change[:-1], _json(change.causes)) for change in refresh.changes)
 
 
 def version() -> str:
@@ -100,14 +113,12 @@ class Tables:
         if ccns is None:
             self.db.execute(f"DELETE FROM cut_points WHERE {where}", values)
 
-    def write(self, refresh: "Refresh") -> None:
-        self.db.execute("DELETE FROM cut_points WHERE refresh = ?", [refresh.month])
-        cuts = [(*c[:2], *map(float, c.limits), *c[3:]) for c in refresh.cut_points.values()]
-        insert(self.db, "cut_points", cuts)
-        insert(self.db, "ratings_history", [sheet.rating for sheet in refresh.sheets])
-        insert(
-            self.db, "changes", [(*change[:-1], _json(change.causes)) for change in refresh.changes]
-        )
+    def clear_cut_points(self, month: Month) -> None:
+        self.db.execute("DELETE FROM cut_points WHERE refresh = ?", [month])
+
+    def write(self, rows: Rows) -> None:
+        for table, found in rows._asdict().items():
+            insert(self.db, table, found)
 
     def publish(self, months: Months | None, ccns: Collection[str] | None) -> None:
         """Make `ratings` the current month of the history, for these homes or for all."""

@@ -1,7 +1,8 @@
 """Keeping the read tables equal to a fold of the log, folding as little as will do."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
 
 from ..events.base import AnyEntry
 from ..events.months import Month, refresh_of, shift, span
@@ -11,10 +12,13 @@ from ..projections.fold import Cutter, Refresh, Scores, fold
 from ..projections.home import Home
 from ..projections.inspection.cut_points import CutPoints, cut_points
 from ..projections.rating import exact
-from .log import MANY_HOMES, OTHER_PROJECTIONS, Log
-from .tables import Months, Tables
+from .entries import OTHER_PROJECTIONS
+from .log import Log
+from .states import by_state
+from .tables import Months, Rows, Tables
 
 HARMLESS = ("refresh", "release_file")  # shared events that change no rating by themselves
+MANY_HOMES = 2000  # for which it is quicker to fold all, on several processors
 
 
 def rebuild(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
@@ -23,7 +27,7 @@ def rebuild(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
     create_read_tables(tables.db)
     months = _months(log)
     if months:
-        _refold(log, tables, None, months.first, months.last, progress)
+        _refold_all(log, tables, months.first, months.last, progress)
     tables.publish(months, None)
 
 
@@ -47,15 +51,15 @@ def update(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
         or len(dirty) > MANY_HOMES
         or _needs_all_homes(log, since, months.last)
     ):
-        _refold(log, tables, None, since, months.last, progress)
+        _refold_all(log, tables, since, months.last, progress)
         return tables.publish(months, None)
 
     # Other homes are touched only if a cut point has crossed their score.
     peers = _Peers(tables, dirty)
-    _refold(log, tables, dirty, since, was, progress, peers)
+    _refold(log, tables, dirty, since, was, peers)
     if peers.crossed:
-        _refold(log, tables, peers.crossed, since, was, progress, stored_cuts(tables))
-    _refold(log, tables, None, fresh, months.last, progress)
+        _refold(log, tables, peers.crossed, since, was, stored_cuts(tables))
+    _refold_all(log, tables, fresh, months.last, progress)
     return tables.publish(months, dirty | peers.crossed)
 
 
@@ -76,7 +80,10 @@ def resumed(
     cutter: Cutter = cut_points,
     outlined: bool = True,
 ) -> Iterator[Refresh]:
-    """Fold these months, starting from the stored ratings of the month before."""
+    """Fold these months, starting from the stored ratings of the month before.
+
+    All reading is done before this returns; the folding, as the refreshes are taken.
+    """
     wanted = None
     if _needs_all_homes(log, shift(first, -1), last):  # these depend on the months before, too
         bounds = log.span()
@@ -85,37 +92,72 @@ def resumed(
     else:
         start = shift(first, -1)
         resume = {rating.ccn: rating for rating in tables.ratings(start, ccns)}
-    homes = [
-        Home(ccn, entries)
-        for ccn, entries in log.by_home(ccns, since=start if resume is not None else "").items()
-    ]
-    refreshes = fold(
-        homes, Context(log.shared()), span(start, last), cutter, resume, wanted, outlined=outlined
-    )
-    return (refresh for refresh in refreshes if refresh.month >= first)
+    since = start if resume is not None else ""
+    fetched = log.entries.fetch(log.homes() if ccns is None else ccns, since)
+    context = Context(log.shared())
+
+    def refreshes() -> Iterator[Refresh]:
+        homes = [Home(ccn, entries) for ccn, entries in fetched]
+        folded = fold(homes, context, span(start, last), cutter, resume, wanted, outlined=outlined)
+        yield from (refresh for refresh in folded if refresh.month >= first)
+
+    return refreshes()
 
 
 def stored_cuts(tables: Tables) -> Cutter:
     return lambda _, context: tables.cut_points(context.month)
 
 
-def _refold(
-    log: Log,
-    tables: Tables,
-    ccns: Collection[str] | None,
-    first: Month,
-    last: Month,
-    progress: Progress,
-    cutter: Cutter = cut_points,
-) -> None:
+def _refold_all(log: Log, tables: Tables, first: Month, last: Month, progress: Progress) -> None:
+    """State by state; then again for any state too small for cut points of its own."""
     if first > last:
         return
-    months = span(first, last)
-    progress("Rating", 0, len(months))
+    from .workers import spare_processors, spread
+
+    homes = log.homes()
+    whole = _needs_all_homes(log, shift(first, -1), last)
+    groups = [list(homes)] if whole else sorted(by_state(homes), key=len, reverse=True)
+    workers = spare_processors() if len(homes) > MANY_HOMES and not whole else 0
+    progress("Rating", 0, len(homes))
+    tables.clear(first, last, None)
+    folds = [resumed(log, tables, ccns, first, last) for ccns in groups]
+    few: set[str] = set()
+    done = 0
+    with closing(spread(_stored, folds, workers)) as results:
+        for ccns, (rows, borrows) in zip(groups, results, strict=True):
+            tables.write(rows)
+            few.update(ccns if borrows and len(groups) > 1 else ())
+            progress("Rating", done := done + len(ccns), len(homes))
+    if few:
+        _refold(log, tables, few, first, last, _Peers(tables, few))
+
+
+def _stored(refreshes: Iterable[Refresh]) -> tuple[Rows, bool]:
+    rows, borrows = Rows([], [], []), False
+    for refresh in refreshes:
+        rows.add(refresh)
+        borrows = borrows or _borrows(refresh)
+    return rows, borrows
+
+
+def _borrows(refresh: Refresh) -> bool:
+    """Whether any home's cut points depend on the scores of other states."""
+    own = {s for s, cuts in refresh.cut_points.items() if cuts.basis not in ("national", "earlier")}
+    return any(
+        sheet.rating.state not in own and sheet.inspection.score is not None
+        for sheet in refresh.sheets
+    )
+
+
+def _refold(
+    log: Log, tables: Tables, ccns: Collection[str], first: Month, last: Month, cutter: Cutter
+) -> None:
+    """Some homes, with a `cutter` that gives every state's cut points."""
     tables.clear(first, last, ccns)
     for refresh in resumed(log, tables, ccns, first, last, cutter):
-        tables.write(refresh)
-        progress("Rating", months.index(refresh.month) + 1, len(months))
+        tables.clear_cut_points(refresh.month)
+        rows, _ = _stored([refresh])
+        tables.write(rows)
 
 
 class _Peers:

@@ -2,6 +2,7 @@
 
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
@@ -123,6 +124,8 @@ def test_demo_tells_the_story_and_leaves_the_users_ledger_alone(
     assert result.code == 0
     assert "2025-11 overall 4 -> 1 Inspection 4 -> 1: score 8.000 -> 64.250" in result.text
     assert "Example Manor WY 4 4 3 4 11.000" in result.text
+    readme = (Path(__file__).parents[1] / "README.md").read_text(encoding="utf-8")
+    assert readme.split("From the demo:")[1].split("```")[1].strip() in result.out
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
     assert fivestar("demo", "--keep", tmp_path).code == 1
 

@@ -70,6 +70,24 @@ def test_a_kill_at_any_point(ledger, point):
     assert ledger.ingest("2025-09").homes == 90
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="work is shared out on Linux alone")
+@pytest.mark.parametrize("name", ["SIGKILL", "SIGINT"])
+def test_no_worker_outlives_an_ingest_that_is_stopped(ledger, name):
+    """One that did would hold the output open, and `finish` would wait for it."""
+    head = ledger.head()
+    prelude = at_statement("INTO ratings_history", f"signal.raise_signal(signal.{name})")
+    prelude += """
+        import fivestar.ledger.workers as workers
+        spread = workers.spread
+        workers.spread = lambda work, jobs, _: spread(
+            lambda job: work(job) if job else bytes(2**22), [*jobs, None, None], 2
+        )
+    """
+    assert finish(start("ingest", "2025-09", prelude=prelude))[0] in (130, -signal.SIGKILL)
+    assert ledger.head() == head
+    assert ledger.verify().ok
+
+
 def test_a_kill_during_the_first_ingest(ledger):
     prelude = at_statement("COMMIT", "os.kill(os.getpid(), signal.SIGKILL)", spill=True)
     finish(start("ingest", "2025-09", "--db", "new.db", prelude=prelude))

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import MonkeyPatch
 
-import fivestar.ledger.log
+import fivestar.ledger.update
 from fivestar.events.months import month_of, refresh_of
 from fivestar.ledger import Ledger, Refused
 from support.events import about, event, ledger_of, state_of, survey, write
@@ -193,8 +193,8 @@ def try_ingest(ledger, path):
 @given(st.randoms(use_true_random=True), st.booleans())
 def test_releases_in_any_order_give_the_same_ratings_and_equal_a_rebuild(dice, as_national):
     with TemporaryDirectory() as name, MonkeyPatch.context() as patch:
-        if as_national:  # load events as a national ledger does
-            patch.setattr(fivestar.ledger.log, "MANY_HOMES", 0)
+        if as_national:  # fold as after a national release
+            patch.setattr(fivestar.ledger.update, "MANY_HOMES", 0)
         files = written(Path(name), releases(dice))
         at_once, one_by_one = Ledger(Path(name, "a.db")), Ledger(Path(name, "b.db"))
         at_once.ingest(*files)

@@ -137,12 +137,13 @@ class Delimited(Table):
             while line < self._body_line and b"\n" in data:
                 line, data = line + 1, data.partition(b"\n")[2]
             end = _last_row_end(data)
-            lines = data.count(b"\n", 0, end)
+            rows = data[:end]
+            lines = _count(rows, b"\n")
             if len(data) - end > 8 * MAX_FIELD:
                 cause = f"a field or row of more than {MAX_FIELD:,} characters"
                 raise self.refusal(cause, line + lines)
             if end:
-                yield Piece(line, lines, data[:end])
+                yield Piece(line, lines, rows)
             line, rest = line + lines, data[end:]
             progress(f"Reading {self.source.basename}", done, max(done, self.source.size))
         if line >= self._body_line and rest.strip(b"\x1a \t\r\n"):
@@ -203,9 +204,14 @@ class Delimited(Table):
 def _last_row_end(data: bytes) -> int:
     """Just past the last line break that is outside quotes."""
     end = last = data.rfind(b"\n") + 1
-    quotes = data.count(b'"', 0, end)
+    quotes = _count(data, b'"') - data.count(b'"', end)
     while quotes % 2 and end and last - end < MAX_FIELD:
         start = data.rfind(b"\n", 0, end - 1) + 1
         quotes -= data.count(b'"', start, end)
         end = start
     return last if quotes % 2 else end  # an odd quote far back is just a character
+
+
+def _count(data: bytes, byte: bytes) -> int:
+    """`replace` finds a rare byte several times as quickly as `count`."""
+    return len(data) - len(data.replace(byte, b""))

@@ -6,7 +6,7 @@ superseded, and the missing ones appended.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from ...events.states import state_of
 from ...projections.history import current
 from ...projections.rules import Rulebook
 from ..log import Log, Row
+from ..states import by_state
 from .differences import differences
 from .known import Facts, Finding, Known
 from .recall import overlaid, recall
@@ -44,16 +45,18 @@ def append_releases(
     fresh = {release.month: release for release in releases if not _is_repeat(release, files)}
     outcomes = {release.month: Outcome(release.month, None, 0) for release in releases}
     ingested = {row.known_on[:7] for row in files}
-    walk = _Walk(log)
-    for month in sorted(ingested | fresh.keys()) if fresh else ():
-        if month < min(fresh):
-            continue
+    if not fresh:
+        return list(outcomes.values())
+    months = sorted(month for month in ingested | fresh.keys() if month >= min(fresh))
+    walk = _Walk(log, months[-1])
+    for month in months:
         before = len(log.appended)
         release = fresh.get(month)
         snapshot = (
-            release.read(progress, partial(_preload, log, release)) if release else Snapshot(month)
+            release.read(progress, partial(walk.preload, release)) if release else Snapshot(month)
         )
         warnings += snapshot.warnings
+        homes = len(snapshot.homes)
         progress(f"Comparing {month} with the ledger", 0, 1)
         log.append(list(_shared(log, snapshot)))
         log.append(walk.month(snapshot, revisit=month in ingested))
@@ -64,14 +67,8 @@ def append_releases(
                 for part in release.parts
             )
         if release:
-            outcomes[month] = Outcome(month, len(snapshot.homes), len(log.appended) - before)
+            outcomes[month] = Outcome(month, homes, len(log.appended) - before)
     return list(outcomes.values())
-
-
-def _preload(log: Log, release: Release) -> None:
-    """While a national release is being read, decode the events that it will be set against."""
-    if sum(part.table.source.size for part in release.parts) > NATIONAL_SIZE:
-        log.by_home(since=shift(release.month, -1))
 
 
 def _is_repeat(release: Release, files: Sequence[Row]) -> bool:
@@ -138,22 +135,58 @@ class _Home:
 
 
 class _Walk:
-    def __init__(self, log: Log) -> None:
-        self._log = log
+    """The homes of the releases' states, month by month, and in each month state by state."""
+
+    def __init__(self, log: Log, last: Month) -> None:
+        self._log, self._last = log, last
+        self._registry = log.homes()
+        self._states: dict[str, set[str]] = {}  # that each home met so far has been in
         self._homes: dict[str, _Home] = {}
-        self._registry: dict[str, set[str]] | None = None
+
+    def preload(self, release: Release) -> None:
+        """While a national release is being read, decode the events that it will be set against."""
+        if sum(part.table.source.size for part in release.parts) > NATIONAL_SIZE:
+            self._log.by_home(self._registry, since=shift(release.month, -1))
 
     def month(self, snapshot: Snapshot, revisit: bool) -> Iterator[Draft]:
-        month = snapshot.month
+        """Empties the snapshot as it goes, so that its memory is used again."""
+        rosters = (x.where["provider"] for x in snapshot.homes.values() if "provider" in x.where)
+        roster = next(rosters, Origin(f"release of {snapshot.month}"))._replace(line=None)
+        self._meet(snapshot)
+        for ccns in by_state(self._states):
+            listings = {ccn: snapshot.homes.pop(ccn) for ccn in ccns if ccn in snapshot.homes}
+            homes = self._among(ccns, snapshot.month)
+            yield from self._compare(homes, listings, snapshot.month, revisit, roster)
+
+    def _meet(self, snapshot: Snapshot) -> None:
+        """The snapshot's homes, and the others of their states, which may have closed."""
+        states = set()
+        for ccn, listing in snapshot.homes.items():
+            states.add(state := listing.facts.get("state") or state_of(ccn) or "")
+            self._registry.setdefault(ccn, set()).add(state)
+        self._states |= {ccn: been for ccn, been in self._registry.items() if been & states}
+
+    def _among(self, ccns: Sequence[str], month: Month) -> dict[str, _Home]:
+        new = self._log.by_home([c for c in ccns if c not in self._homes], since=shift(month, -1))
+        self._homes.update((ccn, _Home(ccn, entries, month)) for ccn, entries in new.items())
+        take = self._homes.pop if month == self._last else self._homes.__getitem__
+        return {ccn: take(ccn) for ccn in ccns}
+
+    def _compare(
+        self,
+        homes: Mapping[str, _Home],
+        listings: Mapping[str, Listing],
+        month: Month,
+        revisit: bool,
+        roster: Origin,
+    ) -> Iterator[Draft]:
         edition = Rulebook().find(month)
         scored = edition.inspection.cycles if edition else LISTED_SURVEYS
-        self._load(snapshot)
-
         listed, states, open_homes = {}, {}, {}
-        for ccn, home in self._homes.items():
+        for ccn, home in homes.items():
             record = home.known().record
             facts = home.recalled(month) if revisit else None
-            if listing := snapshot.homes.get(ccn):
+            if listing := listings.get(ccn):
                 facts = overlaid(facts, listing.facts) if facts else listing.facts
             states[ccn] = (facts and facts.get("state")) or record.state
             if facts is not None:
@@ -162,16 +195,8 @@ class _Walk:
                 open_homes[ccn] = states[ccn]
         closed, cited = closures(listed, open_homes), all_cited(listed, states)
 
-        roster = next(
-            (
-                x.where["provider"]._replace(line=None)
-                for x in snapshot.homes.values()
-                if "provider" in x.where
-            ),
-            Origin(f"release of {month}"),
-        )
-        for ccn in sorted(self._homes):
-            home, findings = self._homes[ccn], list[Finding]()
+        for ccn, home in homes.items():
+            findings = list[Finding]()
             if ccn in listed:
                 facts = listed[ccn]
                 findings += differences(
@@ -183,20 +208,8 @@ class _Walk:
                 )
             home.pending = [event for event, _ in findings]
             yield from self._drafts(
-                ccn, findings, home.logged.get(month, []), snapshot.homes.get(ccn), roster, month
+                ccn, findings, home.logged.get(month, []), listings.get(ccn), roster, month
             )
-
-    def _load(self, snapshot: Snapshot) -> None:
-        """The snapshot's homes, and the others of their states, which may have closed."""
-        if self._registry is None:
-            self._registry = self._log.homes()
-        states = {x.facts.get("state") or state_of(ccn) or "" for ccn, x in snapshot.homes.items()}
-        ccns = {
-            ccn for ccn, been in self._registry.items() if been & states
-        } | snapshot.homes.keys()
-        fresh = self._log.by_home(ccns - self._homes.keys(), since=shift(snapshot.month, -1))
-        for ccn, entries in fresh.items():
-            self._homes[ccn] = _Home(ccn, entries, snapshot.month)
 
     def _drafts(
         self,

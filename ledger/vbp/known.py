@@ -11,7 +11,8 @@ from ...events.months import Month, first_day
 from ...projections.history import current, standing
 from ...projections.record import Record
 from ...projections.vbp.facts import State, latest, states_of
-from ..log import OTHER_PROJECTIONS, Log
+from ..entries import OTHER_PROJECTIONS
+from ..log import Log
 
 
 def logged(log: Log) -> list[AnyEntry]:

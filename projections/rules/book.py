@@ -6,7 +6,7 @@ import tomllib
 from collections.abc import Iterable
 from decimal import Decimal
 from fnmatch import fnmatchcase
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +30,7 @@ class Rulebook:
 
     def find(self, month: Month) -> Edition | None:
         if month not in self._editions:
-            own = [entry for entry in self._own if _within(month, _range_of(entry.event))]
+            own = tuple(entry for entry in self._own if _within(month, _range_of(entry.event)))
             self._editions[month] = _amended(month, own) if own else _shipped(month)
         return self._editions[month]
 
@@ -112,7 +112,8 @@ def _edition(month: Month, doubted: tuple[int, ...]) -> Edition:
     return Edition(rules, {doubt["domain"]: doubt["why"] for doubt in doubts})
 
 
-def _amended(month: Month, own: list[Entry[OwnEdition]]) -> Edition:
+@lru_cache(256)
+def _amended(month: Month, own: tuple[Entry[OwnEdition], ...]) -> Edition:
     shipped = _shipped(month)
     rules = dict(shipped.rules) if shipped else {}
     for seq, event in own:

@@ -1,0 +1,16 @@
+"""Homes grouped by state. A state's work fits in the processor's cache; the country's does not."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+
+
+def by_state(homes: Mapping[str, Collection[str]]) -> list[list[str]]:
+    """Given each state that a home has been in. States that have shared a home stay together."""
+    joined: dict[str, frozenset[str]] = {}
+    for been in set(map(frozenset, homes.values())):
+        together = been.union(*(joined.get(state, ()) for state in been))
+        joined.update(dict.fromkeys(together, together))
+    groups: dict[frozenset[str], list[str]] = defaultdict(list)
+    for ccn in sorted(homes):
+        groups[joined[next(iter(homes[ccn]))]].append(ccn)
+    return list(groups.values())
