@@ -12,6 +12,8 @@ from typing import NamedTuple
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 FIVESTAR = [sys.executable, "-m", "fivestar.cli"]
 
+START_UP = [sys.executable, "-c", "import typer, sqlite_utils, cattrs"]
+
 
 class Run(NamedTuple):
     seconds: float
@@ -41,8 +43,13 @@ def fivestar(*args: object) -> Run:
 
 
 def start_up() -> float:
-    command = [sys.executable, "-c", "import typer, sqlite_utils, cattrs"]
-    return best(lambda: run(command), 9).seconds
+    return best(lambda: run(START_UP), 9).seconds
+
+
+def beside_start_up(measure: Callable[[], Run], times: int = 7) -> tuple[Run, float]:
+    """The quickest of each, run by turns, as a machine's speed drifts."""
+    runs, baselines = zip(*((measure(), run(START_UP)) for _ in range(times)), strict=True)
+    return min(runs), min(baselines).seconds
 
 
 def bare_pass(files: Iterable[Path], encoding: str = "utf-8") -> float:

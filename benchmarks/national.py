@@ -12,7 +12,7 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
-from harness import SHARED, Run, bare_pass, best, fivestar, report, run, start_up
+from harness import SHARED, Run, bare_pass, beside_start_up, fivestar, report, run
 
 MONTHS = [f"2025-{n:02}" for n in range(7, 13)] + [f"2026-{n:02}" for n in range(1, 7)]
 LAST = MONTHS[-1]
@@ -39,7 +39,7 @@ class Bench:
         return result
 
     def start_ups(self, work: str, limit: float | None, measure) -> None:
-        self.met.append(report(work, best(measure), start_up(), "start-up", limit))
+        self.met.append(report(work, *beside_start_up(measure), "start-up", limit))
 
     def ingest(self, month: str) -> Run:
         return fivestar("ingest", self.release(month), "--db", self.db)

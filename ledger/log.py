@@ -2,7 +2,7 @@
 
 import re
 import sqlite3
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import UTC, date, datetime
 from functools import cache
@@ -19,6 +19,7 @@ from ..events.states import state_of
 from ..projections.rules.book import EARLIEST
 from . import store
 from .entries import OTHER_PROJECTIONS, Entries
+from .states import also_in
 from .store import json_list
 
 GENESIS = "0" * 64
@@ -77,6 +78,8 @@ class Log:
         self.until = until
         self.appended: list[AnyEntry] = []
         self.entries = Entries(db, until)
+        self._homes: dict[str, frozenset[str]] = {}
+        self._homes_until = 0
 
     def head(self) -> tuple[int, str]:
         query = "SELECT seq, hash FROM events WHERE seq <= ? ORDER BY seq DESC LIMIT 1"
@@ -154,16 +157,17 @@ class Log:
         rows = self.rows("type IN (SELECT value FROM json_each(?))", [json_list(types)])
         return [Entry(row.seq, row.event) for row in rows]
 
-    def homes(self) -> dict[str, set[str]]:
+    def homes(self) -> dict[str, frozenset[str]]:
         """Every home that the log names, and each state that it has been in."""
         query = (
             "SELECT ccn, json_extract(body, '$.state') FROM events "
-            "WHERE type = 'facility' AND +seq <= ?"
+            "WHERE type = 'facility' AND +seq > ? AND +seq <= ?"
         )
-        homes: dict[str, set[str]] = defaultdict(set)
-        for ccn, state in self.db.execute(query, [self.until]):
-            homes[ccn].add(state or state_of(ccn) or "")
-        return dict(homes)
+        head, _ = self.head()
+        for ccn, state in self.db.execute(query, [self._homes_until, head]):
+            self._homes[ccn] = also_in(self._homes.get(ccn), state or state_of(ccn) or "")
+        self._homes_until = head
+        return dict(self._homes)
 
     def has_home(self, ccn: str) -> bool:
         return any(self.rows("ccn = ? AND +type = 'facility'", [ccn]))

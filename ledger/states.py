@@ -2,6 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from functools import cache
+
+
+@cache
+def also_in(states: frozenset[str] | None, state: str) -> frozenset[str]:
+    return frozenset((*(states or ()), state))
 
 
 def by_state(homes: Mapping[str, Collection[str]]) -> list[list[str]]:

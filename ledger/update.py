@@ -49,7 +49,7 @@ def update(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
         dirty is None
         or since > was
         or len(dirty) > MANY_HOMES
-        or _needs_all_homes(log, since, months.last)
+        or needs_all_homes(log, since, months.last)
     ):
         _refold_all(log, tables, since, months.last, progress)
         return tables.publish(months, None)
@@ -85,7 +85,7 @@ def resumed(
     All reading is done before this returns; the folding, as the refreshes are taken.
     """
     wanted = None
-    if _needs_all_homes(log, shift(first, -1), last):  # these depend on the months before, too
+    if needs_all_homes(log, shift(first, -1), last):  # these depend on the months before, too
         bounds = log.span()
         start, resume, wanted, ccns = bounds[0] if bounds else first, None, ccns, None
         cutter = cut_points
@@ -115,7 +115,7 @@ def _refold_all(log: Log, tables: Tables, first: Month, last: Month, progress: P
     from .workers import spare_processors, spread
 
     homes = log.homes()
-    whole = _needs_all_homes(log, shift(first, -1), last)
+    whole = needs_all_homes(log, shift(first, -1), last)
     groups = [list(homes)] if whole else sorted(by_state(homes), key=len, reverse=True)
     workers = spare_processors() if len(homes) > MANY_HOMES and not whole else 0
     progress("Rating", 0, len(homes))
@@ -136,17 +136,8 @@ def _stored(refreshes: Iterable[Refresh]) -> tuple[Rows, bool]:
     rows, borrows = Rows([], [], []), False
     for refresh in refreshes:
         rows.add(refresh)
-        borrows = borrows or _borrows(refresh)
+        borrows = borrows or refresh.leans_on_nation
     return rows, borrows
-
-
-def _borrows(refresh: Refresh) -> bool:
-    """Whether any home's cut points depend on the scores of other states."""
-    own = {s for s, cuts in refresh.cut_points.items() if cuts.basis not in ("national", "earlier")}
-    return any(
-        sheet.rating.state not in own and sheet.inspection.score is not None
-        for sheet in refresh.sheets
-    )
 
 
 def _refold(
@@ -188,6 +179,6 @@ def _homes_of(entries: Sequence[AnyEntry]) -> set[str] | None:
     return None if "" in ccns else ccns
 
 
-def _needs_all_homes(log: Log, first: Month, last: Month) -> bool:
+def needs_all_homes(log: Log, first: Month, last: Month) -> bool:
     context = Context(log.shared())
     return any(context.advance(m) and context.edition.needs_all_homes for m in span(first, last))

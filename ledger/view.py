@@ -15,8 +15,9 @@ from ..projections.rating import Rating, Worksheet
 from ..projections.trail import Trail
 from .log import Log
 from .names import find_home
+from .states import also_in
 from .tables import Tables
-from .update import resumed, stored_cuts
+from .update import needs_all_homes, resumed, stored_cuts
 
 MAX_PROJECTION = 120  # months past the current refresh
 
@@ -165,16 +166,18 @@ class View:
         homes = self.log.homes()
         for _, event in tried:
             if event.type == "facility":
-                homes.setdefault(event.ccn, set()).add(event.state or "")
+                homes[event.ccn] = also_in(homes.get(event.ccn), event.state or "")
         pool = None
         if ccns is not None:
             states = {state for ccn in ccns for state in homes.get(ccn, ())}
             pool = [ccn for ccn, been in homes.items() if been & states]
         wanted = pool if neighbours else ccns
+        if neighbours and pool and not replay and (quick := self._tried(pool, tried, first, last)):
+            return quick
         if pool is not None and len(pool) < len(homes):
             refreshes = []
             for refresh, context in self._fold(pool, wanted, tried, last, explain):
-                if context.edition.needs_all_homes or _leans_on_nation(refresh):
+                if context.edition.needs_all_homes or refresh.leans_on_nation:
                     break
                 refreshes += [refresh] if refresh.month >= first else []
             else:
@@ -182,6 +185,22 @@ class View:
         return [
             r for r, _ in self._fold(list(homes), wanted, tried, last, explain) if r.month >= first
         ]
+
+    def _tried(
+        self, pool: Collection[str], tried: Sequence[AnyEntry], first: Month, last: Month
+    ) -> list[Refresh] | None:
+        """Folded only from where the stored ratings stop holding, if these homes can be alone."""
+        start = min(first, shift(self._last or first, 1), *_months_of(tried))
+        if not self._stored or needs_all_homes(self.log, shift(start, -1), last):
+            return None
+        homes = [Home(ccn, own + _of(tried, ccn)) for ccn, own in self.log.by_home(pool).items()]
+        months = span(shift(start, -1), last)
+        resume = {rating.ccn: rating for rating in self.tables.ratings(months[0], pool)}
+        context = Context(self.log.shared() + _of(tried, None))
+        refreshes = list(fold(homes, context, months, resume=resume))
+        if any(refresh.leans_on_nation for refresh in refreshes):
+            return None
+        return [refresh for refresh in refreshes if refresh.month >= first]
 
     def _worked(self, ccn: str, first: Month, last: Month) -> Iterator[Refresh]:
         """One home folded alone, against the stored cut points."""
@@ -204,7 +223,7 @@ class View:
             for ccn, entries in self.log.by_home(pool).items()
         ]
         context = Context(self.log.shared() + _of(tried, None), self.restate, self.rules)
-        start = min([self.first, *(refresh_of(entry.event.known_on) for entry in tried)])
+        start = min([self.first, *_months_of(tried)])
         chosen = None if wanted is None else set(wanted)
         for refresh in fold(homes, context, span(start, last), wanted=chosen, explain=explain):
             yield refresh, context
@@ -220,14 +239,9 @@ def trail_of(refreshes: Sequence[Refresh], ccn: str) -> Trail:
     )
 
 
+def _months_of(entries: Sequence[AnyEntry]) -> list[Month]:
+    return [refresh_of(entry.event.known_on) for entry in entries]
+
+
 def _of(entries: Sequence[AnyEntry], ccn: str | None) -> list[AnyEntry]:
     return [entry for entry in entries if getattr(entry.event, "ccn", None) == ccn]
-
-
-def _leans_on_nation(refresh: Refresh) -> bool:
-    """Whether a rated home's cut points would be other with the rest of the country folded."""
-    return any(
-        sheet.inspection.score is not None
-        and (not sheet.cut_points or sheet.cut_points.basis in ("national", "earlier"))
-        for sheet in refresh.sheets
-    )

@@ -25,6 +25,15 @@ class Refresh(NamedTuple):
     changes: list[Change]
     cut_points: Mapping[str, CutPoints]
 
+    @property
+    def leans_on_nation(self) -> bool:
+        """Whether a rated home's cut points depend on the scores of other states."""
+        return any(
+            sheet.inspection.score is not None
+            and (not sheet.cut_points or sheet.cut_points.basis in ("national", "earlier"))
+            for sheet in self.sheets
+        )
+
 
 def fold(
     homes: Sequence[Home],

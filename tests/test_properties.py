@@ -7,7 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 from pytest import MonkeyPatch
 
@@ -224,3 +224,19 @@ def test_later_events_change_no_earlier_month_and_no_earlier_head(events):
             assert ledger.ratings(month) == before[0]
         assert ledger.replay("2025-12", log_head=head) == before[1]
         assert ledger.replay("2025-12", log_head=head, restate=True) == before[2]
+
+
+@given(typed_events(), st.sampled_from(["2025-06", "2025-12"]))
+def test_what_if_gives_the_rating_that_ingesting_would(events, month):
+    with TemporaryDirectory() as name:
+        ledger = ledger_of(Path(name), *START)
+        *earlier, last = events
+        for new in earlier:
+            try_ingest(ledger, write(Path(name), [new]))
+        path = write(Path(name), [last])
+        try:
+            tried = ledger.what_if(HOMES[0], path, as_of=month)
+        except Refused:  # the home is closed, or the event names one since retracted
+            reject()
+        ledger.ingest(path)
+        assert [tried.after.rating] == ledger.replay(month, [HOMES[0]])

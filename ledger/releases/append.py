@@ -22,7 +22,7 @@ from ...events.states import state_of
 from ...projections.history import current
 from ...projections.rules import Rulebook
 from ..log import Log, Row
-from ..states import by_state
+from ..states import also_in, by_state
 from .differences import differences
 from .known import Facts, Finding, Known
 from .recall import overlaid, recall
@@ -140,7 +140,7 @@ class _Walk:
     def __init__(self, log: Log, last: Month) -> None:
         self._log, self._last = log, last
         self._registry = log.homes()
-        self._states: dict[str, set[str]] = {}  # that each home met so far has been in
+        self._states: dict[str, frozenset[str]] = {}  # that each home met so far has been in
         self._homes: dict[str, _Home] = {}
 
     def preload(self, release: Release) -> None:
@@ -163,7 +163,7 @@ class _Walk:
         states = set()
         for ccn, listing in snapshot.homes.items():
             states.add(state := listing.facts.get("state") or state_of(ccn) or "")
-            self._registry.setdefault(ccn, set()).add(state)
+            self._registry[ccn] = also_in(self._registry.get(ccn), state)
         self._states |= {ccn: been for ccn, been in self._registry.items() if been & states}
 
     def _among(self, ccns: Sequence[str], month: Month) -> dict[str, _Home]:
