@@ -172,19 +172,18 @@ class View:
             states = {state for ccn in ccns for state in homes.get(ccn, ())}
             pool = [ccn for ccn, been in homes.items() if been & states]
         wanted = pool if neighbours else ccns
-        if neighbours and pool and not replay and (quick := self._tried(pool, tried, first, last)):
+        if neighbours and pool and tried and (quick := self._tried(pool, tried, first, last)):
             return quick
         if pool is not None and len(pool) < len(homes):
             refreshes = []
-            for refresh, context in self._fold(pool, wanted, tried, last, explain):
+            for refresh, context in self._fold(pool, wanted, tried, first, last, explain):
                 if context.edition.needs_all_homes or refresh.leans_on_nation:
                     break
                 refreshes += [refresh] if refresh.month >= first else []
             else:
                 return refreshes
-        return [
-            r for r, _ in self._fold(list(homes), wanted, tried, last, explain) if r.month >= first
-        ]
+        whole = self._fold(list(homes), wanted, tried, first, last, explain)
+        return [refresh for refresh, _ in whole if refresh.month >= first]
 
     def _tried(
         self, pool: Collection[str], tried: Sequence[AnyEntry], first: Month, last: Month
@@ -215,6 +214,7 @@ class View:
         pool: Collection[str],
         wanted: Collection[str] | None,
         tried: Sequence[AnyEntry],
+        first: Month,
         last: Month,
         explain: bool,
     ) -> Iterator[tuple[Refresh, Context]]:
@@ -225,7 +225,10 @@ class View:
         context = Context(self.log.shared() + _of(tried, None), self.restate, self.rules)
         start = min([self.first, *_months_of(tried)])
         chosen = None if wanted is None else set(wanted)
-        for refresh in fold(homes, context, span(start, last), wanted=chosen, explain=explain):
+        months, whole_from = span(start, last), shift(first, -1) if explain else first
+        for refresh in fold(
+            homes, context, months, wanted=chosen, explain=explain, whole_from=whole_from
+        ):
             yield refresh, context
 
 

@@ -44,6 +44,7 @@ def fold(
     wanted: Container[str] | None = None,
     explain: bool = True,
     outlined: bool = False,
+    whole_from: Month = "",
 ) -> Iterator[Refresh]:
     """Rate homes at each of these consecutive months that an edition covers.
 
@@ -51,6 +52,7 @@ def fold(
     `resume` has the ratings of the first month, where those are known: that month is then only
     the starting point, and is not yielded. Homes that are not `wanted` only lend their scores.
     With `outlined`, a domain that has not changed since the first month comes without its working.
+    Months before `whole_from` only carry the held star forward: their other stars may be stale.
     """
     for month in months:
         starting, resume = resume, None
@@ -83,8 +85,8 @@ def fold(
         refresh = Refresh(month, [], [], cuts)
         for home, result in zip(listed, inspected, strict=True):
             if wanted is None or home.ccn in wanted:
-                sheet = home.rate(result, cuts.get(home.record.state), context)
-                if home.sheet and explain:
+                sheet = home.rate(result, cuts.get(home.record.state), context, month >= whole_from)
+                if home.sheet and explain and month > whole_from:
                     refresh.changes.extend(changes(home, home.sheet, sheet, context))
                 home.sheet = sheet
                 refresh.sheets.append(sheet)

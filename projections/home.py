@@ -54,10 +54,18 @@ class Home:
         self.sheet = Worksheet(rating, inspected, staffed, cared, (), None, context.edition)
 
     def rate(
-        self, inspected: InspectionScore, cuts: CutPoints | None, context: Context
+        self,
+        inspected: InspectionScore,
+        cuts: CutPoints | None,
+        context: Context,
+        whole: bool = True,
     ) -> Worksheet:
+        """Unless `whole`, the last sheet's staffing and quality will do."""
         record, edition = self.record, context.edition
-        staffed, cared = self._others(context)
+        if whole or not self.sheet:
+            staffed, cared = self._others(context)
+        else:
+            staffed, cared = self.sheet.staffing, self.sheet.quality
         unrated = "too_new" if inspected.too_new else None
         if record.special_focus and not edition.overall.special_focus_cap:
             unrated = "special_focus"
