@@ -82,16 +82,19 @@ def table(
 @contextmanager
 def progress() -> Iterator["Progress"]:
     """Progress on stderr, once work has taken a second: a bar on a terminal, else lines."""
-    started = time.monotonic()
+    started = drawn = time.monotonic()
     told: set[str] = set()
     bars: list[tuple[Any, Any]] = []
 
     def report(task: str, done: int, total: int) -> None:
-        if time.monotonic() - started < 1:
+        nonlocal drawn
+        now, new = time.monotonic(), task not in told
+        if now - started < 1 or not (new or now - drawn > 0.1):
             return
+        drawn = now
+        told.add(task)
         if not sys.stderr.isatty():
-            if task not in told:
-                told.add(task)
+            if new:
                 warn(f"{task}...")
             return
         if not bars:
@@ -99,10 +102,12 @@ def progress() -> Iterator["Progress"]:
             from rich.progress import BarColumn, Progress, TextColumn
 
             label = TextColumn("{task.description}", markup=False)
-            bar = Progress(label, BarColumn(), console=Console(stderr=True), transient=True)
+            console = Console(stderr=True)
+            # With no thread of its own, which would keep the fold from forking its workers.
+            bar = Progress(label, BarColumn(), console=console, transient=True, auto_refresh=False)
             bars.append((stack.enter_context(bar), bar.add_task("")))
         bar, task_id = bars[0]
-        bar.update(task_id, description=inert(task)[:48], completed=done, total=total)
+        bar.update(task_id, description=inert(task)[:48], completed=done, total=total, refresh=True)
 
     with ExitStack() as stack:
         yield report

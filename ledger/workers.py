@@ -1,5 +1,6 @@
 """Sharing pure work among the processors, where a process can safely be forked."""
 
+import gc
 import os
 import pickle
 import signal
@@ -54,6 +55,7 @@ def _start(
             stack.callback(_stop, pid)
             return results
         try:
+            gc.disable()  # it could close a connection of the parent's
             for pipe in (results, *others):  # so that a write fails if the parent is killed
                 pipe.close()
             for job in jobs:

@@ -2,11 +2,15 @@
 
 import os
 import sys
+import threading
+import time
+from itertools import count
 
 import pytest
 
 import fivestar.ledger.update
 import fivestar.ledger.workers
+from fivestar.cli.terminal import progress
 from fivestar.ledger import Refused
 from fivestar.ledger.states import by_state
 from fivestar.ledger.workers import spread
@@ -63,3 +67,12 @@ def test_state_by_state_equals_the_country_folded_whole(tmp_path, monkeypatch, w
     for month in ("2025-04", "2025-06", "2025-08"):
         assert len(ledger.ratings(month)) == 17
         assert ledger.ratings(month) == ledger.replay(month)
+
+
+def test_the_progress_bar_starts_no_thread_that_would_forbid_forking(monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setattr(time, "monotonic", count(step=2).__next__)
+    threads = threading.active_count()
+    with progress() as report:
+        report("Rating", 1, 2)
+        assert threading.active_count() == threads
