@@ -4,15 +4,18 @@ from collections.abc import Callable
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
+from ..events.errors import Refused
 from ..events.months import month_of
 from ..events.readers import cells
 
 if TYPE_CHECKING:
     from ..ledger import Ledger
+
+T = TypeVar("T")
 
 DEFAULT_LEDGER = Path("fivestar.db")
 
@@ -28,10 +31,10 @@ class ProseFormat(StrEnum):
     json = "json"
 
 
-def _usage(parse: Callable[[str], str]) -> Callable[[str], str]:
+def usage(parse: Callable[[str], T]) -> Callable[[str], T]:
     """A parser whose complaints are told as wrong usage."""
 
-    def parser(text: str) -> str:
+    def parser(text: str) -> T:
         try:
             return parse(text)
         except ValueError as error:
@@ -40,9 +43,9 @@ def _usage(parse: Callable[[str], str]) -> Callable[[str], str]:
     return parser
 
 
-parse_month = _usage(lambda t: month_of(date.today()) if t.lower() == "today" else cells.month(t))
-parse_state = _usage(cells.state)
-parse_ccn = _usage(cells.ccn)
+parse_month = usage(lambda t: month_of(date.today()) if t.lower() == "today" else cells.month(t))
+parse_state = usage(cells.state)
+parse_ccn = usage(cells.ccn)
 
 
 def month_option(*names: str, help: str) -> typer.models.OptionInfo:
@@ -50,6 +53,12 @@ def month_option(*names: str, help: str) -> typer.models.OptionInfo:
         *names, parser=parse_month, metavar="MONTH", help=help, show_default=False
     )
     return option
+
+
+def require_empty(folder: Path, cause: str) -> None:
+    """For a folder to be filled with invented files, which must overwrite none of the user's."""
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise Refused(cause, str(folder))
 
 
 def open_ledger(db: Path | None) -> "Ledger":
@@ -80,6 +89,9 @@ LogHead = Annotated[
 ]
 Under = Annotated[
     str | None, month_option("--rules", help="Rate the same facts under this month's rules.")
+]
+DryRun = Annotated[
+    bool, typer.Option("--dry-run", help="Say what would change, and store nothing.")
 ]
 TableFormat = Annotated[Format, typer.Option("--format", case_sensitive=False)]
 TextFormat = Annotated[ProseFormat, typer.Option("--format", case_sensitive=False)]

@@ -10,14 +10,13 @@ from attrs import evolve
 from ..events.base import AnyEntry, Draft, Entry, Event
 from ..events.errors import Problem, refuse_any
 from ..events.states import NATION, state_of
-from ..projections.history import current, standing
+from ..projections.history import current, standing, target_of
 from ..projections.rules.book import check_edition
-from .entries import OTHER_PROJECTIONS
+from .entries import FIGURES, OTHER_PROJECTIONS
 from .log import Log
 from .references import orphaned, unsound
 
 PERMANENT = ("aged_out", "refresh", "release_file", "superseded")
-FIGURES = ("published", "qm_refresh", "staffing_hours", "turnover")
 
 
 def checked(
@@ -28,7 +27,7 @@ def checked(
     faults = list(problems)
     head, _ = log.head()
     targets = log.numbered(
-        {seq for draft in drafts if (seq := _target(draft.event)) and seq <= head}
+        {seq for draft in drafts if (seq := target_of(draft.event)) and seq <= head}
     )
     drafts = [_with_home(draft, targets) for draft in drafts]
     fresh = _fresh(log, drafts)
@@ -69,11 +68,6 @@ def _ccns(drafts: Sequence[Draft]) -> set[str]:
     return {ccn for draft in drafts if (ccn := _ccn(draft.event))}
 
 
-def _target(event: Any) -> int | None:
-    target: int | None = event.event if event.type == "retraction" else event.corrects
-    return target
-
-
 def _with_home(draft: Draft, targets: dict[int, Any]) -> Draft:
     """A retraction is filed with the home of the event that it retracts."""
     event: Any = draft.event
@@ -110,7 +104,7 @@ def _dates(event: Any, today: date | None) -> Iterator[str]:
 
 
 def _amendment(event: Any, targets: dict[int, Any]) -> Iterator[str]:
-    if (seq := _target(event)) is None:
+    if (seq := target_of(event)) is None:
         return
     if seq not in targets:
         yield f"there is no event {seq} in the ledger; `fivestar log` gives their numbers"

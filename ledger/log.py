@@ -147,11 +147,8 @@ class Log:
     def shared(self) -> list[AnyEntry]:
         return self.entries.shared()
 
-    def by_home(
-        self, ccns: Collection[str] | None = None, since: Month = ""
-    ) -> dict[str, list[AnyEntry]]:
-        """Each of these homes' events, or every home's."""
-        return self.entries.of(self.homes() if ccns is None else ccns, since)
+    def by_home(self, ccns: Collection[str], since: Month = "") -> dict[str, list[AnyEntry]]:
+        return self.entries.of(ccns, since)
 
     def of_types(self, *types: str) -> list[AnyEntry]:
         rows = self.rows("type IN (SELECT value FROM json_each(?))", [json_list(types)])

@@ -99,12 +99,9 @@ class Tables:
             [month],
         )
 
-    def stars(self, ccns: Collection[str] | None = None) -> dict[str, tuple[Any, ...]]:
-        where, values = _of(ccns, "1")
-        query = (
-            f"SELECT ccn, overall, inspection, staffing, quality, name FROM ratings WHERE {where}"
-        )
-        return {row[0]: row[1:] for row in self.db.execute(query, values)}
+    def stars(self) -> dict[str, tuple[Any, ...]]:
+        query = "SELECT ccn, overall, inspection, staffing, quality, name FROM ratings"
+        return {row[0]: row[1:] for row in self.db.execute(query)}
 
     def clear(self, first: Month, last: Month, ccns: Collection[str] | None) -> None:
         where, values = _of(ccns, "refresh BETWEEN ? AND ?", first, last)

@@ -119,8 +119,7 @@ class View:
     def standing(self, ccn: str, month: Month, extra: Sequence[Draft] = ()) -> tuple[Home, Context]:
         """A home's facts at a month, with any `extra` events as its news."""
         tried = self._numbered(extra)
-        home = Home(ccn, self.log.by_home([ccn])[ccn] + _of(tried, ccn), self.restate)
-        context = Context(self.log.shared() + _of(tried, None), self.restate, self.rules)
+        (home,), context = self._unfolded([ccn], tried)
         context.advance(month)
         home.advance(context)
         home.news = tried
@@ -192,10 +191,9 @@ class View:
         start = min(first, shift(self._last or first, 1), *_months_of(tried))
         if not self._stored or needs_all_homes(self.log, shift(start, -1), last):
             return None
-        homes = [Home(ccn, own + _of(tried, ccn)) for ccn, own in self.log.by_home(pool).items()]
+        homes, context = self._unfolded(pool, tried)
         months = span(shift(start, -1), last)
         resume = {rating.ccn: rating for rating in self.tables.ratings(months[0], pool)}
-        context = Context(self.log.shared() + _of(tried, None))
         refreshes = list(fold(homes, context, months, resume=resume))
         if any(refresh.leans_on_nation for refresh in refreshes):
             return None
@@ -218,18 +216,22 @@ class View:
         last: Month,
         explain: bool,
     ) -> Iterator[tuple[Refresh, Context]]:
-        homes = [
-            Home(ccn, entries + _of(tried, ccn), self.restate)
-            for ccn, entries in self.log.by_home(pool).items()
-        ]
-        context = Context(self.log.shared() + _of(tried, None), self.restate, self.rules)
+        homes, context = self._unfolded(pool, tried)
         start = min([self.first, *_months_of(tried)])
         chosen = None if wanted is None else set(wanted)
         months, whole_from = span(start, last), shift(first, -1) if explain else first
-        for refresh in fold(
-            homes, context, months, wanted=chosen, explain=explain, whole_from=whole_from
-        ):
+        for refresh in fold(homes, context, months, wanted=chosen, whole_from=whole_from):
             yield refresh, context
+
+    def _unfolded(
+        self, ccns: Collection[str], tried: Sequence[AnyEntry]
+    ) -> tuple[list[Home], Context]:
+        """These homes and what they share, with the events tried, before their first refresh."""
+        homes = [
+            Home(ccn, entries + _of(tried, ccn), self.restate)
+            for ccn, entries in self.log.by_home(ccns).items()
+        ]
+        return homes, Context(self.log.shared() + _of(tried, None), self.restate, self.rules)
 
 
 def trail_of(refreshes: Sequence[Refresh], ccn: str) -> Trail:

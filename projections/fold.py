@@ -42,7 +42,6 @@ def fold(
     cutter: Cutter = cut_points,
     resume: Mapping[str, Rating] | None = None,
     wanted: Container[str] | None = None,
-    explain: bool = True,
     outlined: bool = False,
     whole_from: Month = "",
 ) -> Iterator[Refresh]:
@@ -53,6 +52,7 @@ def fold(
     the starting point, and is not yielded. Homes that are not `wanted` only lend their scores.
     With `outlined`, a domain that has not changed since the first month comes without its working.
     Months before `whole_from` only carry the held star forward: their other stars may be stale.
+    Changes are worked out from the month after it.
     """
     for month in months:
         starting, resume = resume, None
@@ -86,7 +86,7 @@ def fold(
         for home, result in zip(listed, inspected, strict=True):
             if wanted is None or home.ccn in wanted:
                 sheet = home.rate(result, cuts.get(home.record.state), context, month >= whole_from)
-                if home.sheet and explain and month > whole_from:
+                if home.sheet and month > whole_from:
                     refresh.changes.extend(changes(home, home.sheet, sheet, context))
                 home.sheet = sheet
                 refresh.sheets.append(sheet)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 from operator import attrgetter
+from typing import Any
 
 from attrs import evolve
 
@@ -33,7 +34,7 @@ class History:
             end += 1
         self._handed = end
         news = entries[start:end]
-        if self._amended and any(_target(entry) for entry in entries[:end]) and news:
+        if self._amended and any(target_of(event) for _, event in entries[:end]) and news:
             return news, standing(entries[:end])
         return news, None
 
@@ -59,10 +60,9 @@ def standing(entries: Sequence[AnyEntry]) -> list[AnyEntry]:
     return [e for e in entries if e.seq not in gone and e.event.type != "retraction"]
 
 
-def _target(entry: AnyEntry) -> int | None:
-    target: int | None = (
-        entry.event.event if entry.event.type == "retraction" else entry.event.corrects
-    )
+def target_of(event: Any) -> int | None:
+    """The number of the event that this one retracts or corrects."""
+    target: int | None = event.event if event.type == "retraction" else event.corrects
     return target
 
 

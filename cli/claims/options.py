@@ -8,6 +8,7 @@ import typer
 
 from ...events.errors import Refused
 from ...events.readers import cells
+from ..options import usage
 
 INSTALL = 'in the project\'s folder, run pip install ".[claims]"'
 
@@ -15,13 +16,7 @@ _EXTRA = ("numpy", "scipy", "statsmodels")
 
 
 def parsed(name: str, parse: Callable[[str], object], metavar: str, help: str) -> Any:
-    def parser(text: str) -> object:
-        try:
-            return parse(text)
-        except ValueError as error:
-            raise typer.BadParameter(str(error)) from None
-
-    return typer.Option(name, parser=parser, metavar=metavar, help=help)
+    return typer.Option(name, parser=usage(parse), metavar=metavar, help=help)
 
 
 def day(name: str, help: str) -> Any:

@@ -119,8 +119,7 @@ def _keep_inputs(outputs: list[Path | None], inputs: list[str]) -> None:
 
 
 def _generate(folder: Path, residents: int, seed: int) -> None:
-    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise Refused("--generate needs a new or empty folder", str(folder))
+    options.require_empty(folder, "--generate needs a new or empty folder")
     with needing_extra("--generate"):
         from ..claims.synthetic import PERIOD, generate
     stays = generate(folder, residents, seed)

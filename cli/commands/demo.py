@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from ...events.errors import Refused
 from ...events.months import month_of, shift, span
+from ..options import require_empty
 from ..terminal import say
 
 LEDGER = "demo.db"
@@ -26,8 +26,8 @@ def demo(
     Needs no download, and never touches a ledger of yours.
     """
     with ExitStack() as stack:
-        if keep and keep.exists() and (not keep.is_dir() or any(keep.iterdir())):
-            raise Refused("--keep needs a folder that is new or empty", str(keep))
+        if keep:
+            require_empty(keep, "--keep needs a folder that is new or empty")
         folder = keep or Path(stack.enter_context(TemporaryDirectory()))
         folder.mkdir(parents=True, exist_ok=True)
         stack.enter_context(chdir(folder))

@@ -1,6 +1,6 @@
 from ..options import AsOf, Db, Home, LogHead, ProseFormat, Restate, TextFormat, open_ledger
 from ..output import print_json
-from ..render.common import all_stars, refresh_note, title
+from ..render.common import all_stars, refresh_note, sentence, title
 from ..render.trail import explanation_data, held_text, print_moments, print_rules
 from ..terminal import say
 
@@ -31,5 +31,5 @@ def explain(
         if found.cut_points:
             say(f"The cut points are {found.cut_points.provenance}.")
         for note in found.notes:
-            say(f"{note[0].upper()}{note[1:]}.")
+            say(sentence(note))
     print_rules(found)

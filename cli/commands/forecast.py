@@ -5,7 +5,7 @@ import typer
 from ...projections.rating import Rating
 from ..options import Db, Format, Home, TableFormat, open_ledger
 from ..output import print_csv, print_json
-from ..render.common import all_stars, refresh_note, remark, title
+from ..render.common import all_stars, refresh_note, remark, sentence, title
 from ..render.ratings import csv_row
 from ..render.trail import explanation_data, print_moments
 from ..terminal import say
@@ -28,7 +28,7 @@ def forecast(
     """Project the coming refreshes, if nothing new happens."""
     found = open_ledger(db).forecast(home, months)
     now, *coming = found.ratings
-    assumptions = [*ASSUMPTIONS, *(f"{note[0].upper()}{note[1:]}." for note in found.notes)]
+    assumptions = [*ASSUMPTIONS, *map(sentence, found.notes)]
     if now.inspection_basis != "computed":
         assumptions.append("Without this home's citations, its complaints cannot be aged.")
     assumptions += [f"Some rules are unconfirmed: {why}." for why in found.caveats]

@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from ..options import Db, ProseFormat, TextFormat, month_option, open_ledger, parse_ccn
+from ..options import Db, DryRun, ProseFormat, TextFormat, month_option, open_ledger, parse_ccn
 from ..output import print_json
 from ..render.ingested import ingested_data, print_ingested, print_warnings
 from ..terminal import progress
@@ -12,9 +12,7 @@ def ingest(
     paths: Annotated[
         list[str], typer.Argument(metavar="PATH...", help="Files, folders, zips, or - for stdin.")
     ],
-    dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Say what would change, and store nothing.")
-    ] = False,
+    dry_run: DryRun = False,
     month: Annotated[
         str | None, month_option("--month", help="The release of a file that has no date.")
     ] = None,

@@ -5,7 +5,7 @@ import typer
 from ...projections.reconcile import Difference
 from ..options import AsOf, Db, Format, State, TableFormat, open_ledger
 from ..output import print_csv, print_json
-from ..render.common import remark
+from ..render.common import caveat_text, remark
 from ..terminal import say, table
 
 SHOWN = 200
@@ -60,7 +60,7 @@ def reconcile(
     ours = {t.figure for t in found.tallies if t.compared}
     for domain, why in ledger.rulebook().edition(found.refresh).caveats.items():
         if domain in ours or (domain == "quality" and ours & {"long_stay", "short_stay"}):
-            remark(f"The {domain} rules are unconfirmed: {why}.", format == Format.table)
+            remark(caveat_text(domain, why), format == Format.table)
     if strict and found.differences:
         raise typer.Exit(1)
 

@@ -10,6 +10,7 @@ from ...projections.rules.export import export as to_toml
 from ...projections.rules.export import literal
 from ..options import AsOf, Db, ProseFormat, TextFormat, month_option, open_ledger, parse_month
 from ..output import print_json
+from ..render.common import caveat_text
 from ..terminal import say
 
 
@@ -49,7 +50,7 @@ def rules(
     else:
         say(f"The rules of {month}. A band is award: lowest to highest value.")
         for domain, why in edition.caveats.items():
-            say(f"The {domain} rules are unconfirmed: {why}.")
+            say(caveat_text(domain, why))
         for rule in edition.of(*SECTIONS):
             print()
             say(rule.key + (" (unconfirmed)" if rule.unconfirmed else ""))

@@ -8,9 +8,20 @@ from typing import Annotated
 import typer
 
 from ..claims.options import day, needing_extra
-from ..options import AsOf, Db, Format, Home, ProseFormat, State, TableFormat, TextFormat, parse_ccn
+from ..options import (
+    AsOf,
+    Db,
+    DryRun,
+    Format,
+    Home,
+    ProseFormat,
+    State,
+    TableFormat,
+    TextFormat,
+    parse_ccn,
+)
 from ..terminal import progress
-from ..vbp.options import DryRun, GivenPool, RulesFile, Seed, Year, amount, opened
+from ..vbp.options import GivenPool, RulesFile, Seed, Year, amount, opened
 
 vbp = typer.Typer(
     no_args_is_help=True,

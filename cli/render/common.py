@@ -80,6 +80,14 @@ def remark(text: str, for_people: bool, hang: int = 0) -> None:
         warn(text)
 
 
+def sentence(note: str) -> str:
+    return f"{note[0].upper()}{note[1:]}."
+
+
+def caveat_text(domain: str, why: str) -> str:
+    return f"The {domain} rules are unconfirmed: {why}."
+
+
 def unconfirmed(ratings: Iterable[Rating], caveats: Mapping[str, str]) -> list[str]:
     domains = dict.fromkeys(d for rating in ratings for d in (rating.unconfirmed or "").split())
-    return [f"The {domain} rules are unconfirmed: {caveats[domain]}." for domain in domains]
+    return [caveat_text(domain, caveats[domain]) for domain in domains]

@@ -9,7 +9,7 @@ from ...projections.quality.causes import shown as shown_measure
 from ...projections.rating import Worksheet
 from ...projections.rules.schema import STAYS
 from ..terminal import say, table
-from .common import BASES, UNRATED, stars, unconfirmed
+from .common import BASES, UNRATED, sentence, stars, unconfirmed
 from .staffing import print_staffing, staffing_data
 from .trail import held_text, possible
 
@@ -36,7 +36,7 @@ def print_worksheet(sheet: Worksheet) -> None:
         result = getattr(sheet, domain)
         exception = getattr(result, "exception", None)
         for note in (*filter(None, [exception]), *result.notes):
-            say(f"{note[0].upper()}{note[1:]}.", indent=2)
+            say(sentence(note), indent=2)
         _margins(margin for margin in near if margin.domain == domain)
     if caveats := unconfirmed([rating], sheet.edition.caveats):
         print()

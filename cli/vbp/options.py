@@ -42,6 +42,3 @@ RulesFile = Annotated[
 ]
 GivenPool = Annotated[Decimal | None, amount("--pool", "Pay this in a state, not its savings.")]
 Seed = Annotated[int, typer.Option(min=0, metavar="N", help="The same seed gives the same draw.")]
-DryRun = Annotated[
-    bool, typer.Option("--dry-run", help="Say what would change, and store nothing.")
-]

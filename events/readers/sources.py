@@ -106,6 +106,11 @@ def find_sources(paths: Iterable[StrPath]) -> Iterator[Source]:
                 yield from _unpack(source)
 
 
+def joint_digest(digests: Iterable[str]) -> str:
+    """One SHA-256 for several files, in whatever order they came."""
+    return hashlib.sha256("".join(sorted(digests)).encode()).hexdigest()
+
+
 def _on_disk(path: Path, named: bool) -> Source:
     name = path.as_posix().encode(errors="replace").decode()
     return Source(

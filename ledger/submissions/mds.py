@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
-from hashlib import sha256
 
 from ...events.base import Origin
 from ...events.errors import Refused, quoted
@@ -17,6 +16,7 @@ from ...events.readers.mds_records import (
     read_records,
     standing,
 )
+from ...events.readers.sources import joint_digest
 from ...events.readers.submissions.indexes import nursing_group
 from ...events.submissions import Census, days_of, quarter_of
 from ...projections.causes import listing
@@ -48,8 +48,7 @@ def take_records(files: Sequence[Found], desk: Desk) -> None:
         homes[ccn].append(record)
     if not homes:
         raise Refused("no MDS record is there, or every one is inactivated", sources[0].name)
-    digests = "".join(sorted(source.digest for source in sources))
-    origin = Origin(FILE, sha256(digests.encode()).hexdigest())
+    origin = Origin(FILE, joint_digest(source.digest for source in sources))
     for ccn, own in sorted(homes.items()):
         censuses = list(_censuses(ccn, own, desk))
         for census in censuses:

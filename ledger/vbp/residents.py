@@ -1,12 +1,12 @@
 """MDS records, stays and claims to homes' totals. Nothing about a resident goes further."""
 
-import hashlib
 from collections.abc import Sequence
 from datetime import date
 
 from ...events.base import Draft, Origin
 from ...events.errors import Refused
 from ...events.progress import Progress
+from ...events.readers.sources import joint_digest
 from ...events.readers.tables import Table
 from ...events.readers.vbp.assessments import Assessment, read_assessments
 from ...events.readers.vbp.claims import Extract, read_extract
@@ -57,9 +57,8 @@ def resident_drafts(
             notes += [f"{state.code}, {year.name}: {note}" for note in adjuster.notes]
     if not totals:
         raise Refused("the files have no residents of an enrolled home")
-    digests = "".join(sorted({table.source.digest for table in tables}))
     names = listing(sorted({table.source.basename for table in tables}), 3)
-    origin = Origin(names, hashlib.sha256(digests.encode()).hexdigest())
+    origin = Origin(names, joint_digest({table.source.digest for table in tables}))
     return [Draft(each, origin) for each in totals]
 
 

@@ -26,13 +26,10 @@ class Rulebook:
 
     def __init__(self, own: Iterable[Entry[OwnEdition]] = ()) -> None:
         self._own = list(own)
-        self._editions: dict[Month, Edition | None] = {}
 
     def find(self, month: Month) -> Edition | None:
-        if month not in self._editions:
-            own = tuple(entry for entry in self._own if _within(month, _range_of(entry.event)))
-            self._editions[month] = _amended(month, own) if own else _shipped(month)
-        return self._editions[month]
+        own = tuple(entry for entry in self._own if _within(month, _range_of(entry.event)))
+        return _amended(month, own) if own else _shipped(month)
 
     def edition(self, month: Month) -> Edition:
         if edition := self.find(month):

@@ -8,11 +8,10 @@ from tempfile import TemporaryDirectory
 
 import orjson
 
-from ....events.errors import Refused
 from ....ledger import Ledger
 from ....ledger.vbp.api import Demonstration
 from ...claims.options import INSTALL
-from ...options import Format, ProseFormat
+from ...options import Format, ProseFormat, require_empty
 from ...terminal import inert, say, warn
 from ..explanation import print_explanation
 from ..pools import print_pools, print_simulation
@@ -29,8 +28,7 @@ def tour(folder: Path | None, seed: int) -> None:
             _show(_build(Path(scratch), seed), seed)
         say("To keep the files and the ledger, name a folder: fivestar vbp example DIR")
         return
-    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise Refused("the example needs a new or empty folder", str(folder))
+    require_empty(folder, "the example needs a new or empty folder")
     _show(_build(folder, seed), seed)
     say("The files and the ledger are kept. Try:")
     print(f"  fivestar vbp pay --db {inert(shlex.quote(str(folder / LEDGER)))} --pool 100000")

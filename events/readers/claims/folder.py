@@ -1,6 +1,5 @@
 """A folder of stays, MDS records and claims: which file is what, and all of them read."""
 
-import hashlib
 import re
 from collections import defaultdict
 from collections.abc import Collection
@@ -12,7 +11,7 @@ from attrs import frozen
 from ...errors import Refused
 from .. import mds_records
 from ..formats import format_of, open_table, open_tables
-from ..sources import Source, find_sources
+from ..sources import Source, find_sources, joint_digest
 from ..tables import Progress, Table, no_progress
 from . import rif, stays
 from .beneficiaries import read_beneficiaries
@@ -39,9 +38,7 @@ class Extract:
     notes: list[str]
 
     def digest(self) -> str:
-        """One SHA-256 for all the files."""
-        digests = sorted(source.digest for source in self.sources)
-        return hashlib.sha256("".join(digests).encode()).hexdigest()
+        return joint_digest(source.digest for source in self.sources)
 
 
 def read_folder(
