@@ -101,6 +101,8 @@ def run(args: Sequence[str]) -> int:
 
 def main() -> None:
     gc.disable()  # one short process that makes millions of objects and no cycles
+    # Having freed one block this large, glibc reuses smaller ones and stops asking for new pages.
+    bytes(2**25 - 2**16)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     import polars as pl
 
 DELIMITERS = ",;\t|"
-PIECE = 2**23
+PIECE = 2**22
 SMALL = 2**21  # below this, `csv` is done before polars is imported
 
 
@@ -153,24 +153,26 @@ class Delimited(Table):
         """A piece through polars; None unless every line is one row of this width."""
         import polars as pl
 
+        if _may_have_long_line(piece.data):
+            return None
         # One column more than the header's, to catch rows that are too long.
         header = self.delimiter.join(map(str, range(width + 1))).encode()
-        last, beyond = pl.col(str(width - 1)), pl.col(str(width))
-        wanted = {name: pl.col(str(index)).fill_null("") for name, index in found.items()}
-        too_long = (column.str.len_bytes() > MAX_FIELD for column in (last, *wanted.values()))
-        blank = pl.all_horizontal(column == "" for column in wanted.values())
-        irregular = pl.any_horizontal(last.is_null(), beyond.is_not_null(), blank, *too_long)
+        wanted = {name: pl.col(str(index)) for name, index in found.items()}
+        ragged = pl.col(str(width - 1)).is_null() | pl.col(str(width)).is_not_null()
         try:
             scan = pl.scan_csv(
                 b"\n".join((header, piece.data)), separator=self.delimiter, infer_schema=False
             )
-            frame = scan.select(irregular.alias(""), **wanted).collect()
+            frame = scan.select(ragged.alias(""), **wanted).collect()
         except pl.exceptions.PolarsError:
             return None
-        if frame.height != piece.lines or frame[""].any():
+        if frame.height != piece.lines or frame.drop_in_place("").any():
             return None
-        numbers = pl.int_range(piece.line, piece.line + piece.lines, dtype=pl.Int64)
-        return frame.select(*found, line=numbers)
+        columns = [column.fill_null("") if column.has_nulls() else column for column in frame]
+        if _has_blank_row(columns):
+            return None
+        numbers = pl.int_range(piece.line, piece.line + piece.lines, dtype=pl.Int64, eager=True)
+        return pl.DataFrame([*columns, numbers.alias("line")])
 
     def _carefully(self, piece: Piece) -> Iterator[Row]:
         width = len(self.titles)
@@ -199,6 +201,20 @@ class Delimited(Table):
         width = len(self.titles)
         hint = "is the file cut off?" if fields < width else "is a separator not quoted?"
         return self.refusal(f"{fields} fields, but the header has {width}: {hint}", line)
+
+
+def _may_have_long_line(data: bytes) -> bool:
+    step = MAX_FIELD // 2  # a longer line than the limit covers one whole step
+    return any(data.find(b"\n", at, at + step) < 0 for at in range(0, len(data), step))
+
+
+def _has_blank_row(columns: list["pl.Series"]) -> bool:
+    blank = None
+    for column in columns:
+        blank = column == "" if blank is None else blank & (column == "")
+        if not blank.any():
+            return False
+    return True
 
 
 def _last_row_end(data: bytes) -> int:

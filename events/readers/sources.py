@@ -106,6 +106,20 @@ def find_sources(paths: Iterable[StrPath]) -> Iterator[Source]:
                 yield from _unpack(source)
 
 
+@contextmanager
+def hashing(sources: Iterable[Source]) -> Iterator[None]:
+    """Work out their digests on another thread meanwhile: a national file's takes a while."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    pool = ThreadPoolExecutor(1)
+    try:
+        for source in sources:
+            pool.submit(getattr, source, "digest")
+        yield
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
 def joint_digest(digests: Iterable[str]) -> str:
     """One SHA-256 for several files, in whatever order they came."""
     return hashlib.sha256("".join(sorted(digests)).encode()).hexdigest()

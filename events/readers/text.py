@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from ..errors import Refused
 from .sources import Source
 
+STRETCH = 2**14  # bytes recoded at a time: most stretches are ASCII, and need nothing
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -42,11 +44,19 @@ def blocks(source: Source, size: int) -> Iterator[bytes]:
 
 def as_utf8(data: bytes, name: str, line: int = 1) -> bytes:
     """Whole lines, from this one on, as UTF-8. A byte that is not is taken as Windows-1252."""
-    try:
-        return data if data.isascii() else data.decode(errors="windows-1252").encode()
-    except UnicodeDecodeError as error:
-        cause = "the text is neither UTF-8 nor Windows-1252: save the file as UTF-8"
-        raise Refused(cause, name, line + data.count(b"\n", 0, error.start)) from None
+    if data.isascii():
+        return data
+    parts, start = [], 0
+    while start < len(data):
+        end = data.find(b"\n", start + STRETCH) + 1 or len(data)
+        part = data[start:end]
+        try:
+            parts.append(part if part.isascii() else part.decode(errors="windows-1252").encode())
+        except UnicodeDecodeError as error:
+            cause = "the text is neither UTF-8 nor Windows-1252: save the file as UTF-8"
+            raise Refused(cause, name, line + data.count(b"\n", 0, start + error.start)) from None
+        start = end
+    return b"".join(parts)
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:

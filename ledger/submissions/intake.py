@@ -1,10 +1,11 @@
 """The part of an ingest that takes PBJ files, MDS records, census sheets and index tables."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ...events.base import Draft
 from ...events.readers.batch import Found
+from ...events.readers.sources import hashing
 from ...events.readers.submissions.layouts import layout_of
 from ..intake import Intake
 
@@ -14,13 +15,18 @@ def recognises(found: Found) -> bool:
 
 
 def drafts(files: Sequence[Found], intake: Intake) -> list[Draft]:
+    sorted_files: dict[str | None, list[Found]] = defaultdict(list)
+    for found in files:
+        sorted_files[layout_of(found.source, found.table)].append(found)
+    with hashing(found.source for found in sorted_files["daily"]):
+        return _drafts(sorted_files, intake)
+
+
+def _drafts(sorted_files: Mapping[str | None, list[Found]], intake: Intake) -> list[Draft]:
     # Imported here, as they bring polars with them.
     from . import mds, payroll, tables
     from .desk import Desk
 
-    sorted_files: dict[str | None, list[Found]] = defaultdict(list)
-    for found in files:
-        sorted_files[layout_of(found.source, found.table)].append(found)
     desk = Desk(intake)
     # A later event replaces an earlier one of its quarter, so the rawest come last.
     for layout, take in (

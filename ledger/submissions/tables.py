@@ -1,7 +1,6 @@
 """CMS's daily file, census sheets and index tables, as events."""
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 
 from ...events.base import Origin
@@ -19,9 +18,7 @@ from .desk import Desk
 
 def take_daily(files: Sequence[Found], desk: Desk) -> None:
     for table in tables_of(files):
-        with ThreadPoolExecutor(1) as beside:  # hashing a national file takes a while
-            beside.submit(lambda source: source.digest, table.source)
-            quarters = list(read_daily(table, desk.ccn, desk.progress))
+        quarters = list(read_daily(table, desk.ccn, desk.progress))
         file, digest = table.source.basename, table.source.digest
         for ccn, quarter, line, name, all_days, weekends, idle, census in quarters:
             desk.names[ccn] = name

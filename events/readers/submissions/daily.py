@@ -14,14 +14,12 @@ from .. import cells
 from ..columns import MAX_PROBLEMS
 from ..tables import Table
 from .layouts import CCN, CENSUS, DAY, JOBS
-from .pieces import Piece, pieces, quarter_start
+from .pieces import Piece, pieces, quarter_starts
 
 SATURDAY = 6
 STAFF = ("rn", "lpn", "aide")
 _COUNTED = {"ccn": CCN, "day": DAY, "census": CENSUS}
 _DAILY = {**_COUNTED, **JOBS, "name": ("PROVNAME", "Provider Name"), "incomplete": "incomplete"}
-
-_census = pl.col("census").cast(pl.String).str.join(" ")
 
 
 class DailyQuarter(NamedTuple):
@@ -36,30 +34,31 @@ class DailyQuarter(NamedTuple):
 
 
 def read_daily(table: Table, ccn: str | None, progress: Progress) -> Iterator[DailyQuarter]:
-    frames, names = [], dict[str, str]()
+    frames, homes, names = [], dict[str, int](), dict[int, str]()
     for piece in pieces(table, _DAILY, ("day", "census", *JOBS), progress):
-        frames.append(frame := _hours(piece, ccn))
+        frames.append(frame := _hours(piece, ccn, homes))
         if "name" in piece:
-            last = frame["ccn"].is_last_distinct()
-            named = (frame["ccn"].filter(last), piece.frame["name"].filter(last))
+            last = frame["home"].is_last_distinct()
+            named = (frame["home"].filter(last), piece.frame["name"].filter(last))
             names.update(zip(*(column.to_list() for column in named), strict=True))
 
     # CMS left out the days without hours of homes whose payroll of 2021Q4 was lost to ransomware.
     lost = pl.col("incomplete") & (pl.sum_horizontal(STAFF) == 0)
     counted = (pl.col("census") > 0) & ~lost
     periods = {"all": counted, "weekend": counted & (pl.col("day").dt.weekday() >= SATURDAY)}
+    # The most hours that three cells can hold, on 92 days, fit in 32 bits without a sign.
     parts = {
-        f"{period} {name}": pl.col(name).cast(pl.Int64) * when
+        f"{period} {name}": pl.col(name).cast(pl.UInt32) * when
         for period, when in periods.items()
         for name in ("census", *STAFF)
     }
-    rows = pl.concat(frames).lazy().with_columns(**parts, idle=counted & (pl.col("rn") == 0))
+    rows = pl.concat(frames).with_columns(**parts, idle=counted & (pl.col("rn") == 0))
     quarters = _by_quarter(
-        table, rows, pl.col(parts).sum(), pl.col("day").filter("idle").alias("idle")
+        table, rows, homes, pl.col(parts).sum(), pl.col("day").filter("idle").alias("idle")
     )
-    wanted = quarters.select("ccn", "start", "line", "census", "incomplete", "idle", *parts)
-    for home, start, line, census, incomplete, idle, *sums in wanted.iter_rows():
-        name = cells.text(names.get(home, "")) or None
+    wanted = ("home", "ccn", "start", "line", "census", "incomplete", "idle", *parts)
+    for number, home, start, line, census, incomplete, idle, *sums in quarters[wanted].iter_rows():
+        name = cells.text(names.get(number, "")) or None
         worked = _worked(*sums[:4]), _worked(*sums[4:])
         counts = "" if incomplete else census
         yield DailyQuarter(home, quarter_of(start), line, name, *worked, tuple(idle), counts)
@@ -69,18 +68,22 @@ def read_census(
     table: Table, ccn: str | None, progress: Progress
 ) -> Iterator[tuple[str, Quarter, int, tuple[int, ...]]]:
     """Each home's quarters: the first line, and the residents on each day."""
-    frames = []
+    frames, homes = [], dict[str, int]()
     for piece in pieces(table, _COUNTED, ("day", "census"), progress):
-        columns = [piece.ccns(ccn), piece.days(), piece.counts("census"), piece.frame["line"]]
+        columns = _counted(piece, ccn, homes)
         piece.check()
         frames.append(pl.DataFrame(columns).with_columns(incomplete=False))
-    quarters = _by_quarter(table, pl.concat(frames).lazy())
+    quarters = _by_quarter(table, pl.concat(frames), homes)
     for home, start, line, census in quarters.select("ccn", "start", "line", "census").iter_rows():
         yield home, quarter_of(start), line, tuple(map(int, census.split()))
 
 
-def _hours(piece: Piece, ccn: str | None) -> pl.DataFrame:
-    columns = [piece.ccns(ccn), piece.days(), piece.counts("census"), piece.frame["line"]]
+def _counted(piece: Piece, ccn: str | None, homes: dict[str, int]) -> list[pl.Series]:
+    return [piece.homes(ccn, homes), piece.days(), piece.counts("census"), piece.frame["line"]]
+
+
+def _hours(piece: Piece, ccn: str | None, homes: dict[str, int]) -> pl.DataFrame:
+    columns = _counted(piece, ccn, homes)
     hours = piece.hundredths(*JOBS)
     flag = cells.optional(cells.flag)
     incomplete = piece.parse("incomplete", flag, pl.Boolean) if "incomplete" in piece else None
@@ -97,37 +100,53 @@ def _worked(resident_days: int, rn: int, lpn: int, aide: int) -> Worked:
     return Worked(resident_days, Decimal(rn) / 100, Decimal(lpn) / 100, Decimal(aide) / 100)
 
 
-def _by_quarter(table: Table, rows: pl.LazyFrame, *sums: pl.Expr) -> pl.DataFrame:
+def _by_quarter(
+    table: Table, rows: pl.DataFrame, homes: dict[str, int], *sums: pl.Expr
+) -> pl.DataFrame:
     """A row for each home and quarter, once each is known to have each of its days once."""
+    # In order, as CMS's rows already are, a quarter is a run of rows and needs no looking up.
+    place = rows.select(place=_with_home("day")).to_series()
+    rows = rows.with_columns(place, quarter_starts(rows["day"]))
+    if not place.is_sorted():
+        rows = rows.sort("place", maintain_order=True)
     quarters = (
-        rows.sort("day", maintain_order=True)
-        .group_by("ccn", quarter_start())
+        rows.with_columns(
+            run=_with_home("start").set_sorted(),
+            again=pl.col("place") == pl.col("place").shift(),
+            census=pl.col("census").cast(pl.String),
+        )
+        .group_by("run")
         .agg(
             *sums,
-            _census,
+            pl.col("census").str.join(" "),
+            pl.col("home", "start").first(),
             pl.col("line").min(),
-            pl.col("incomplete").any(),
-            rows=pl.len(),
-            days=pl.col("day").n_unique(),
+            pl.col("incomplete", "again").any(),
+            days=pl.len(),
         )
-        .sort("ccn", "start")
-        .collect()
     )
+    ccns = pl.Series("ccn", list(homes)).gather(quarters["home"])
+    quarters = quarters.with_columns(ccns).sort("ccn", "start")
     length = (pl.col("start").dt.offset_by("1q") - pl.col("start")).dt.total_days()
     partial = (pl.col("days") < length) & ~pl.col("incomplete")
-    faulty = quarters.filter((pl.col("rows") > pl.col("days")) | partial).sort("line")
+    faulty = quarters.filter(pl.col("again") | partial).sort("line")
     refuse_any(
-        _fault(table, rows, home, quarter_of(start))
-        for home, start in faulty.head(MAX_PROBLEMS).select("ccn", "start").iter_rows()
+        _fault(table, rows.filter(pl.col("home") == homes[ccn]), ccn, quarter_of(start))
+        for ccn, start in faulty.head(MAX_PROBLEMS).select("ccn", "start").iter_rows()
     )
     return quarters
 
 
-def _fault(table: Table, rows: pl.LazyFrame, ccn: str, quarter: Quarter) -> Problem:
+def _with_home(day: str) -> pl.Expr:
+    """One number that sorts by home, and then by a date."""
+    return pl.col("home").cast(pl.Int64) * 2**20 + pl.col(day).to_physical()
+
+
+def _fault(table: Table, rows: pl.DataFrame, ccn: str, quarter: Quarter) -> Problem:
     days = days_of(quarter)
-    own = rows.filter(pl.col("ccn") == ccn, pl.col("day").is_between(days[0], days[-1]))
+    own = rows.filter(pl.col("day").is_between(days[0], days[-1])).sort("line")
     lines: dict[date, int] = {}
-    for day, line in own.select("day", "line").collect().iter_rows():
+    for day, line in own.select("day", "line").iter_rows():
         if day in lines:
             cause = f"home {ccn} has {day} twice: it is on line {lines[day]} too"
             return Problem(cause, table.source.name, line)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import polars as pl
@@ -16,7 +16,7 @@ from ..tables import Table, Wanted
 
 MOST = 99_999  # hours in a cell, or residents on a day
 
-_ccn = cache(cells.ccn)
+_day = lru_cache(4096)(cells.day)
 
 
 class Piece:
@@ -28,14 +28,14 @@ class Piece:
         self.table, self.frame, self._titles = table, frame, titles
         self._dates = dates  # as written in the pieces so far: one alone may not show their order
         self._problems: list[Problem] = []
+        self._texts: dict[str, pl.Series] = {}
 
     def __contains__(self, name: str) -> bool:
         return name in self._titles
 
     def parse(self, name: str, parser: Callable[[str], Any], dtype: Any) -> pl.Series:
         """Each distinct text is parsed once."""
-        column = self.frame[name]
-        distinct = column.unique(maintain_order=True)
+        column, distinct = self.frame[name], self._distinct(name)
         values, faults = [], 0
         for cell in distinct.to_list():
             try:
@@ -51,17 +51,23 @@ class Piece:
         codes = column.cast(pl.Enum(distinct)).to_physical()
         return pl.Series(name, values, dtype).gather(codes)
 
-    def ccns(self, default: str | None) -> pl.Series:
+    def homes(self, default: str | None, numbers: dict[str, int]) -> pl.Series:
+        """Each row's home by its number. `numbers` has those of the CCNs met so far."""
+
+        def number(cell: str) -> int:
+            return numbers.setdefault(cells.ccn(cell), len(numbers))
+
         if "ccn" in self:
-            return self.parse("ccn", _ccn, pl.String)
+            return self.parse("ccn", number, pl.UInt32).alias("home")
         if default is None:
             raise self.table.refusal("the file names no home: add a CCN column, or give --ccn")
-        return pl.repeat(default, self.frame.height, eager=True).alias("ccn")
+        home = numbers.setdefault(default, len(numbers))
+        return pl.repeat(home, self.frame.height, dtype=pl.UInt32, eager=True).alias("home")
 
     def days(self) -> pl.Series:
-        self._dates.update(self.frame["day"].unique().to_list())
+        self._dates.update(self._distinct("day").to_list())
         day_first = cells.is_day_first(self._dates)
-        return self.parse("day", lambda cell: cells.day(cell, day_first), pl.Date)
+        return self.parse("day", lambda cell: _day(cell, day_first), pl.Date)
 
     def counts(self, name: str, most: int = MOST) -> pl.Series:
         if _all_within(plain := self.frame[name].cast(pl.Int32, strict=False), most):
@@ -81,8 +87,13 @@ class Piece:
     def check(self) -> None:
         refuse_any(self._problems)
 
+    def _distinct(self, name: str) -> pl.Series:
+        if name not in self._texts:
+            self._texts[name] = self.frame[name].unique(maintain_order=True)
+        return self._texts[name]
+
     def _spelt_hours(self, name: str) -> pl.Series:
-        comma = cells.has_decimal_commas(self.frame[name].unique())
+        comma = cells.has_decimal_commas(self._distinct(name))
 
         def parser(cell: str) -> int:
             hours = _at_most(cells.number(_given(cell), comma), MOST)
@@ -108,8 +119,12 @@ def pieces(
         raise table.refusal("the table has a header and no rows")
 
 
-def quarter_start() -> pl.Expr:
-    return pl.col("day").dt.truncate("1q").alias("start")
+def quarter_starts(days: pl.Series) -> pl.Series:
+    """Looked up in a calendar, which is quicker than working out each."""
+    ends: list[Any] = [days.min(), days.max()]
+    calendar: pl.Series = pl.date_range(*ends, eager=True).dt.truncate("1q")
+    places = days.to_physical()
+    return calendar.gather(places - places.min()).alias("start")
 
 
 def _all_within(column: pl.Series, most: int) -> bool:

@@ -15,7 +15,7 @@ from ...submissions import Quarter, quarter_of
 from ..columns import MAX_PROBLEMS
 from ..tables import Table
 from .layouts import CCN, DAY, SHIFT
-from .pieces import Piece, pieces, quarter_start
+from .pieces import Piece, pieces, quarter_starts
 
 PSEUDONYM = 10  # hexadecimal digits: two of a home's 3,000 workers share one in 250,000 homes
 BUCKETS = 32  # of homes, worked through one at a time so that memory stays small
@@ -52,7 +52,8 @@ def read_shifts(
             buckets[bucket].append(rows)
     ccns, count = list(homes), len(buckets)
     for done, bucket in enumerate(sorted(buckets), 1):
-        rows = pl.concat(buckets.pop(bucket)).with_columns(quarter_start())
+        rows = pl.concat(buckets.pop(bucket))
+        rows = rows.with_columns(quarter_starts(rows["day"]))
         refuse_any(_repeats(table, rows))
         refuse_any(_overwork(table, rows, most))
         yield from _rosters(rows, ccns)
@@ -62,18 +63,16 @@ def read_shifts(
 def _numbers(piece: Piece, default: str | None, homes: dict[str, int]) -> pl.DataFrame:
     """A piece in 25 bytes a row."""
     columns = [
-        *(piece.ccns(default), piece.parse("worker", _worker, pl.String), piece.days()),
+        *(piece.homes(default, homes), piece.parse("worker", _worker, pl.String), piece.days()),
         *(piece.counts("job", LAST_JOB), *piece.hundredths("hours"), piece.frame["line"]),
         *([piece.counts("pay", LAST_PAY)] if "pay" in piece else []),
     ]
     piece.check()
     frame = pl.DataFrame(columns)
-    people = frame.select("ccn", "worker").unique(maintain_order=True)
-    people = people.with_columns(
-        home=pl.Series([homes.setdefault(c, len(homes)) for c in people["ccn"]], dtype=pl.UInt32),
-        alias=pl.Series([int(pseudonym(*p), 16) for p in people.iter_rows()], dtype=pl.UInt64),
-    )
-    return frame.join(people, on=["ccn", "worker"], maintain_order="left").select(
+    people, ccns = frame.select("home", "worker").unique(), list(homes)
+    aliases = [int(pseudonym(ccns[home], worker), 16) for home, worker in people.iter_rows()]
+    people = people.with_columns(alias=pl.Series(aliases, dtype=pl.UInt64))
+    return frame.join(people, on=["home", "worker"], maintain_order="left").select(
         *("home", "day", "hours", pl.col("alias").alias("worker")),
         pl.col("job").cast(pl.UInt16),
         pl.col("line").cast(pl.UInt32),
