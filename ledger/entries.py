@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from ..events.base import AnyEntry, Entry
+from ..events.base import AnyEntry, Entry, Event
 from ..events.codec import FORMAT, decode
 from ..events.errors import Refused
 from ..events.months import Month
@@ -24,10 +24,16 @@ Stored = tuple[int, str | None, str, str, int, bytes]  # seq, ccn, type, known_o
 
 
 class Entries:
+    """For a fold that starts at `since`, figures replaced by then may be left out.
+
+    So a ledger's twelfth month loads about as quickly as its second.
+    """
+
     def __init__(self, db: sqlite3.Connection, until: int) -> None:
         self._db, self._until = db, until
         self._kept: dict[str | None, list[AnyEntry]] = {}
-        self._since: dict[str, Month] = {}
+        self._since: dict[str | None, Month] = {}
+        self._held: dict[str | None, list[Stored]] = {}  # read, and not yet decoded
 
     def shared(self) -> list[AnyEntry]:
         """The events that belong to no home."""
@@ -36,10 +42,6 @@ class Entries:
         return self._kept[None]
 
     def of(self, ccns: Collection[str], since: Month = "") -> dict[str, list[AnyEntry]]:
-        """For a fold that starts at `since`, figures replaced by then may be left out.
-
-        So a ledger's twelfth month loads about as quickly as its second.
-        """
         found: dict[str, list[AnyEntry]] = {}
         ordered = sorted(ccns)
         for start in range(0, len(ordered), BATCH):
@@ -50,20 +52,30 @@ class Entries:
 
     def fetch(self, ccns: Collection[str], since: Month) -> Iterator[tuple[str, list[AnyEntry]]]:
         """Read at once, but decoded only as they are taken, and not kept."""
-        rows: dict[str | None, list[Stored]] = {
-            ccn: [] for ccn in ccns if ccn not in self._kept or since < self._since[ccn]
-        }
-        if rows:
-            for row in self._select("ccn IN (SELECT value FROM json_each(?))", json_list(rows)):
-                rows[row[1]].append(row)
+        lacking = [ccn for ccn in ccns if ccn not in self._kept or since < self._since[ccn]]
+        self.hold(lacking)
+        rows = {ccn: self._held.pop(ccn) for ccn in set(lacking)}
         return (
             (ccn, _decoded(_unreplaced(rows.pop(ccn), since)) if ccn in rows else self._kept[ccn])
             for ccn in sorted(set(ccns))
         )
 
-    def add(self, ccn: str | None, entry: AnyEntry) -> None:
-        if ccn in self._kept and not entry.event.type.startswith(OTHER_PROJECTIONS):
-            self._kept[ccn].append(entry)
+    def hold(self, ccns: Iterable[str]) -> None:
+        """Read these homes ahead of a `fetch`."""
+        held = self._held
+        if unread := [ccn for ccn in ccns if ccn not in held]:
+            held.update((ccn, []) for ccn in unread)
+            for row in self._select("ccn IN (SELECT value FROM json_each(?))", json_list(unread)):
+                held[row[1]].append(row)
+
+    def add(self, seq: int, ccn: str | None, event: Event | None) -> None:
+        """An event just appended. If it is not at hand, its home is read again when needed."""
+        self._held.pop(ccn, None)
+        if event is None:
+            self._kept.pop(ccn, None)
+            self._since.pop(ccn, None)
+        elif ccn in self._kept and not event.type.startswith(OTHER_PROJECTIONS):
+            self._kept[ccn].append(Entry(seq, event))
 
     def _select(self, where: str, *values: str) -> Iterable[Stored]:
         return self._db.execute(

@@ -112,14 +112,14 @@ def carry_out(
     if plan.releases:
         from .releases.append import append_releases
 
-        outcomes = append_releases(log, plan.releases, progress, warnings)
+        outcomes = append_releases(log, tables, plan.releases, progress, warnings)
     if batch.drafts or batch.problems:
         typed = checked(log, batch.drafts, date.today(), [*batch.problems, *_premature(batch)])
         log.append(typed)
     if plan.intakes:
         drafts = read_others(plan, Intake(log, progress, warnings, ccn))
         log.append(checked(log, drafts, date.today()))
-    if log.appended:
+    if log.unfolded:
         update(log, tables, progress)
         warnings += _uncounted(tables, typed)
 
@@ -137,7 +137,7 @@ def carry_out(
         )
     return Ingested(
         end - start,
-        dict(log.counts()),
+        dict(log.appended),
         current,
         head,
         len(after),

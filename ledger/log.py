@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import UTC, date, datetime
 from functools import cache
 from hashlib import sha256
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import orjson
@@ -37,6 +38,10 @@ GUARDS = {
     }.items()
 }
 
+# A draft in plain values, which pass quickly between processes: type, CCN, date, known_on, file,
+# digest, line and body.
+Encoded = tuple[str, str | None, str, str, str, str, int | None, str]
+
 _iso = cache(date.isoformat)
 
 
@@ -65,6 +70,12 @@ class Row(NamedTuple):
         return f"{self.file} line {self.line}" if self.line else self.file
 
 
+def encoded(draft: Draft) -> Encoded:
+    event, (file, digest, line) = draft
+    ccn, day, known_on = getattr(event, "ccn", None), _iso(event.date), _iso(event.known_on)
+    return event.type, ccn, day, known_on, file, digest, line, encode(event)
+
+
 def chain(previous: str, row: Sequence[Any]) -> str:
     """The hash of a row: SHA-256 of the hash before, then its other columns as a JSON array."""
     return sha256(previous.encode() + orjson.dumps(row)).hexdigest()
@@ -76,7 +87,9 @@ class Log:
     def __init__(self, db: sqlite3.Connection, until: int = EVERYTHING) -> None:
         self.db = db
         self.until = until
-        self.appended: list[AnyEntry] = []
+        self.appended = Counter[str]()  # by type
+        # The type, CCN and known_on of those that the read tables have yet to take in.
+        self.unfolded: set[tuple[str, str | None, str]] = set()
         self.entries = Entries(db, until)
         self._homes: dict[str, frozenset[str]] = {}
         self._homes_until = 0
@@ -96,29 +109,23 @@ class Log:
         return int(found[0]) if found else None
 
     def append(self, drafts: Iterable[Draft]) -> None:
+        self._append((encoded(draft), draft.event) for draft in drafts)
+
+    def append_encoded(self, events: Iterable[Encoded]) -> None:
+        self._append(zip(events, repeat(None)))
+
+    def _append(self, events: Iterable[tuple[Encoded, Event | None]]) -> None:
         seq, last = self.head()
         now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
         rows = []
-        for event, (file, digest, line) in drafts:
+        for (kind, ccn, day, known_on, file, digest, line, body), event in events:
             seq += 1
-            ccn, day, known_on = getattr(event, "ccn", None), _iso(event.date), _iso(event.known_on)
-            row = (
-                seq,
-                event.type,
-                ccn,
-                day,
-                known_on,
-                now,
-                file,
-                digest,
-                line,
-                FORMAT,
-                encode(event),
-            )
+            row = (seq, kind, ccn, day, known_on, now, file, digest, line, FORMAT, body)
             last = chain(last, row)
             rows.append((*row, last))
-            self.appended.append(entry := Entry(seq, event))
-            self.entries.add(ccn, entry)
+            self.appended[kind] += 1
+            self.unfolded.add((kind, ccn, known_on))
+            self.entries.add(seq, ccn, event)
             if len(rows) == BATCH:
                 self.insert(rows)
                 rows.clear()
@@ -184,9 +191,6 @@ class Log:
             f"SELECT max(known_on) FROM events WHERE type = 'release_file' AND +seq <= {self.until}"
         )
         return refresh_of(day) if day else None
-
-    def counts(self) -> Counter[str]:
-        return Counter(entry.event.type for entry in self.appended)
 
     def _types(self) -> Iterator[str]:
         kind = ""

@@ -53,6 +53,16 @@ class Rows(NamedTuple):
         self.ratings_history.extend(tuple(sheet.rating) for sheet in refresh.sheets)
         self.changes.extend((*change[:-1], _json(change.causes)) for change in refresh.changes)
 
+    def renumbered(self, after: int, by: int) -> "Rows":
+        """With the events after a number moved on in the log."""
+        changes = []
+        for *change, text in self.changes:
+            causes = orjson.loads(text)
+            for cause in causes:
+                cause["events"] = [seq + by if seq > after else seq for seq in cause["events"]]
+            changes.append((*change, orjson.dumps(causes).decode()))
+        return self._replace(changes=changes)
+
 
 def version() -> str:
     return f"{PROJECTION}:{rules_digest()}"
@@ -72,11 +82,15 @@ class Tables:
         return self.meta("version") == version()
 
     def ratings(self, month: Month, ccns: Collection[str] | None = None) -> list[Rating]:
+        return list(self.ratings_later(month, ccns))
+
+    def ratings_later(self, month: Month, ccns: Collection[str] | None) -> Iterator[Rating]:
+        """Read at once, but made only as they are taken."""
         where, values = _of(ccns, "refresh = ?", month)
         return self._ratings(f"{where} ORDER BY ccn", values)
 
     def history(self, ccn: str, until: Month) -> list[Rating]:
-        return self._ratings("ccn = ? AND +refresh <= ? ORDER BY refresh", [ccn, until])
+        return list(self._ratings("ccn = ? AND +refresh <= ? ORDER BY refresh", [ccn, until]))
 
     def changes(
         self, first: Month, last: Month, ccns: Collection[str] | None = None
@@ -130,16 +144,18 @@ class Tables:
         facts = {"version": version(), "current": current, "last": months and months.last}
         self.db.executemany("INSERT OR REPLACE INTO meta VALUES (?, ?)", facts.items())
 
-    def _ratings(self, where: str, values: Sequence[Any]) -> list[Rating]:
-        found = []
-        for stored in self.db.execute(f"SELECT * FROM ratings_history WHERE {where}", values):
-            row = list(stored)
-            for index in _FLAGS:
-                row[index] = None if row[index] is None else bool(row[index])
-            if (score := row[_QUALITY_SCORE]) is not None and score == int(score):
-                row[_QUALITY_SCORE] = int(score)
-            found.append(Rating._make(row))
-        return found
+    def _ratings(self, where: str, values: Sequence[Any]) -> Iterator[Rating]:
+        rows = self.db.execute(f"SELECT * FROM ratings_history WHERE {where}", values).fetchall()
+        return map(_rating, rows)
+
+
+def _rating(stored: Sequence[Any]) -> Rating:
+    row = list(stored)
+    for index in _FLAGS:
+        row[index] = None if row[index] is None else bool(row[index])
+    if (score := row[_QUALITY_SCORE]) is not None and score == int(score):
+        row[_QUALITY_SCORE] = int(score)
+    return Rating._make(row)
 
 
 def _of(ccns: Collection[str] | None, where: str, *values: str) -> tuple[str, list[str]]:

@@ -15,9 +15,9 @@ from ..projections.rating import Rating, Worksheet
 from ..projections.trail import Trail
 from .log import Log
 from .names import find_home
+from .refold import needs_all_homes, resumed, stored_cuts
 from .states import also_in
 from .tables import Tables
-from .update import needs_all_homes, resumed, stored_cuts
 
 MAX_PROJECTION = 120  # months past the current refresh
 

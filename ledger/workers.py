@@ -14,7 +14,9 @@ from typing import IO, TypeVar
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
+MANY_HOMES = 2000  # from which workers save time
 MAX_WORKERS = 4  # more would wait for the one process that writes
+PIPE_SIZE = 2**20  # the most that Linux allows by default
 
 
 def spare_processors() -> int:
@@ -25,20 +27,27 @@ def spare_processors() -> int:
 
 
 def spread(
-    work: Callable[[Job], Result], jobs: Sequence[Job], workers: int
+    work: Callable[[Job], Result], jobs: Sequence[Job], homes: Sequence[int]
 ) -> Generator[Result, None, None]:
-    """Like `map`. The work must not touch the database: a connection does not survive a fork.
+    """Like `map`, given how many homes each job has.
 
-    A job that a worker does not finish is done here, so its error is raised as without workers.
+    The work must not touch the database: a connection does not survive a fork. A job that a worker
+    does not finish is done here, so its error is raised as without workers.
     """
+    workers = spare_processors() if len(jobs) > 1 and sum(homes) > MANY_HOMES else 0
+    loads, takers = [0] * max(workers, 1), []
+    for count in homes:
+        takers.append(taker := loads.index(min(loads)))
+        loads[taker] += count
     pipes: dict[int, IO[bytes]] = {}
     with ExitStack() as stack:
         for number in range(workers):
+            share = [job for job, taker in zip(jobs, takers, strict=True) if taker == number]
             with suppress(OSError):
-                pipes[number] = _start(work, jobs[number::workers], list(pipes.values()), stack)
-        for number, job in enumerate(jobs):
+                pipes[number] = _start(work, share, list(pipes.values()), stack)
+        for job, taker in zip(jobs, takers, strict=True):
             try:
-                result = pickle.load(pipes[number % max(workers, 1)])
+                result = pickle.load(pipes[taker])
             except (KeyError, EOFError, pickle.UnpicklingError):
                 result = work(job)
             yield result
@@ -48,6 +57,7 @@ def _start(
     work: Callable[[Job], Result], jobs: Sequence[Job], others: list[IO[bytes]], stack: ExitStack
 ) -> IO[bytes]:
     reading, writing = os.pipe()
+    _widen(writing)
     results = stack.enter_context(os.fdopen(reading, "rb"))
     with os.fdopen(writing, "wb") as sink, warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)  # of polars' threads, which are idle
@@ -63,6 +73,15 @@ def _start(
                 sink.flush()
         finally:
             os._exit(0)
+
+
+def _widen(pipe: int) -> None:
+    """So that a worker can go on to its next job while the last one's result waits."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, PIPE_SIZE)
 
 
 def _stop(pid: int) -> None:

@@ -79,8 +79,9 @@ def test_no_worker_outlives_an_ingest_that_is_stopped(ledger, name):
     prelude += """
         import fivestar.ledger.workers as workers
         spread = workers.spread
-        workers.spread = lambda work, jobs, _: spread(
-            lambda job: work(job) if job else bytes(2**22), [*jobs, None, None], 2
+        workers.spare_processors = lambda: 2
+        workers.spread = lambda work, jobs, sizes: spread(
+            lambda job: work(job) if job else bytes(2**22), [*jobs, 0, 0], [*sizes, 9000, 9000]
         )
     """
     assert finish(start("ingest", "2025-09", prelude=prelude))[0] in (130, -signal.SIGKILL)

@@ -5,29 +5,26 @@ back-filled, it and every later month are worked out again: events that no longe
 superseded, and the missing ones appended.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ...events.base import AnyEntry, Draft, Entry, Event, Origin
+from ...events.base import Draft, Origin
 from ...events.bookkeeping import Superseded
-from ...events.facility import Closure
-from ...events.months import Month, first_day, refresh_of, shift
+from ...events.months import Month, first_day, shift
 from ...events.progress import Progress
 from ...events.readers.release.release import Release
-from ...events.readers.release.snapshot import Listing, Snapshot
+from ...events.readers.release.snapshot import Snapshot
 from ...events.release import ReleaseFile
 from ...events.states import state_of
 from ...projections.history import current
-from ...projections.rules import Rulebook
 from ..log import Log, Row
+from ..refold import needs_all_homes
 from ..states import also_in, by_state
-from .differences import differences
-from .known import Facts, Finding, Known
-from .recall import overlaid, recall
-from .roster import all_cited, closures, is_present
-from .surveys import LISTED_SURVEYS
+from ..tables import Tables
+from ..update import after_release
+from .compare import Comparison, Trace
+from .latest import append_and_rate
 
 NATIONAL_SIZE = 2**26  # bytes
 
@@ -39,7 +36,7 @@ class Outcome(NamedTuple):
 
 
 def append_releases(
-    log: Log, releases: Sequence[Release], progress: Progress, warnings: list[str]
+    log: Log, tables: Tables, releases: Sequence[Release], progress: Progress, warnings: list[str]
 ) -> list[Outcome]:
     files = list(log.rows("type = 'release_file'"))
     fresh = {release.month: release for release in releases if not _is_repeat(release, files)}
@@ -48,9 +45,9 @@ def append_releases(
     if not fresh:
         return list(outcomes.values())
     months = sorted(month for month in ingested | fresh.keys() if month >= min(fresh))
-    walk = _Walk(log, months[-1])
+    walk = _Walk(log, tables, months, progress)
     for month in months:
-        before = len(log.appended)
+        before = log.appended.total()
         release = fresh.get(month)
         snapshot = (
             release.read(progress, partial(walk.preload, release)) if release else Snapshot(month)
@@ -59,15 +56,15 @@ def append_releases(
         homes = len(snapshot.homes)
         progress(f"Comparing {month} with the ledger", 0, 1)
         log.append(list(_shared(log, snapshot)))
-        log.append(walk.month(snapshot, revisit=month in ingested))
-        if release and len(log.appended) > before:
+        walk.append(snapshot, revisit=month in ingested)
+        if release and log.appended.total() > before:
             day = first_day(month)
             log.append(
                 Draft(ReleaseFile(date=day, origin="release", table=part.layout), part.origin)
                 for part in release.parts
             )
         if release:
-            outcomes[month] = Outcome(month, homes, len(log.appended) - before)
+            outcomes[month] = Outcome(month, homes, log.appended.total() - before)
     return list(outcomes.values())
 
 
@@ -103,60 +100,34 @@ def _shared(log: Log, snapshot: Snapshot) -> Iterator[Draft]:
             yield draft
 
 
-class _Home:
-    """One home's way through the releases, as the log has it and as it should be."""
-
-    def __init__(self, ccn: str, entries: Sequence[AnyEntry], start: Month) -> None:
-        self.logged: dict[Month, list[AnyEntry]] = defaultdict(list)
-        for entry in current(entries):
-            if entry.event.origin == "release":
-                self.logged[refresh_of(entry.event.known_on)].append(entry)
-        self._as_logged, self._logged_until = Known(ccn), ""
-        self._known = Known(ccn)
-        self._replay(self._known, "", shift(start, -1))
-        self.pending: list[Event] = []  # the last month's, applied only if another follows
-
-    def known(self) -> Known:
-        self._known.apply(Entry(0, event) for event in self.pending)
-        self.pending = []
-        return self._known
-
-    def recalled(self, month: Month) -> Facts | None:
-        if month not in self.logged:
-            return None
-        self._replay(self._as_logged, self._logged_until, month)
-        self._logged_until = month
-        return recall(self._as_logged, self.logged[month], month)
-
-    def _replay(self, known: Known, after: Month, until: Month) -> None:
-        for month in sorted(self.logged):
-            if after < month <= until:
-                known.apply(self.logged[month])
-
-
 class _Walk:
     """The homes of the releases' states, month by month, and in each month state by state."""
 
-    def __init__(self, log: Log, last: Month) -> None:
-        self._log, self._last = log, last
-        self._registry = log.homes()
-        self._states: dict[str, frozenset[str]] = {}  # that each home met so far has been in
-        self._homes: dict[str, _Home] = {}
+    def __init__(self, log: Log, tables: Tables, months: list[Month], progress: Progress) -> None:
+        self._log, self._tables, self._months, self._progress = log, tables, months, progress
+        self._registry = log.homes()  # each state that each home has been in
+        self._covered: set[str] = set()  # the homes of the states met so far
+        self._homes: dict[str, Trace] = {}
 
     def preload(self, release: Release) -> None:
-        """While a national release is being read, decode the events that it will be set against."""
+        """While a national release is being read, read the events that it will be set against."""
         if sum(part.table.source.size for part in release.parts) > NATIONAL_SIZE:
-            self._log.by_home(self._registry, since=shift(release.month, -1))
+            self._log.entries.hold(self._registry.keys() - self._homes.keys())
 
-    def month(self, snapshot: Snapshot, revisit: bool) -> Iterator[Draft]:
-        """Empties the snapshot as it goes, so that its memory is used again."""
+    def append(self, snapshot: Snapshot, revisit: bool) -> None:
+        log, tables, month = self._log, self._tables, snapshot.month
         rosters = (x.where["provider"] for x in snapshot.homes.values() if "provider" in x.where)
-        roster = next(rosters, Origin(f"release of {snapshot.month}"))._replace(line=None)
+        roster = next(rosters, Origin(f"release of {month}"))._replace(line=None)
+        comparison = Comparison(month, snapshot.homes, roster, log.origin if revisit else None)
         self._meet(snapshot)
-        for ccns in by_state(self._states):
-            listings = {ccn: snapshot.homes.pop(ccn) for ccn in ccns if ccn in snapshot.homes}
-            homes = self._among(ccns, snapshot.month)
-            yield from self._compare(homes, listings, snapshot.month, revisit, roster)
+        states = by_state(self._registry)
+        if self._months == [month] and snapshot.homes and not revisit:
+            months, since = after_release(log, tables, month)
+            if not needs_all_homes(log, shift(since, -1), months.last):
+                return append_and_rate(
+                    log, tables, comparison, states, self._covered, since, months, self._progress
+                )
+        return log.append(self._drafts(comparison, states, snapshot))
 
     def _meet(self, snapshot: Snapshot) -> None:
         """The snapshot's homes, and the others of their states, which may have closed."""
@@ -164,76 +135,18 @@ class _Walk:
         for ccn, listing in snapshot.homes.items():
             states.add(state := listing.facts.get("state") or state_of(ccn) or "")
             self._registry[ccn] = also_in(self._registry.get(ccn), state)
-        self._states |= {ccn: been for ccn, been in self._registry.items() if been & states}
-
-    def _among(self, ccns: Sequence[str], month: Month) -> dict[str, _Home]:
-        new = self._log.by_home([c for c in ccns if c not in self._homes], since=shift(month, -1))
-        self._homes.update((ccn, _Home(ccn, entries, month)) for ccn, entries in new.items())
-        take = self._homes.pop if month == self._last else self._homes.__getitem__
-        return {ccn: take(ccn) for ccn in ccns}
-
-    def _compare(
-        self,
-        homes: Mapping[str, _Home],
-        listings: Mapping[str, Listing],
-        month: Month,
-        revisit: bool,
-        roster: Origin,
-    ) -> Iterator[Draft]:
-        edition = Rulebook().find(month)
-        scored = edition.inspection.cycles if edition else LISTED_SURVEYS
-        listed, states, open_homes = {}, {}, {}
-        for ccn, home in homes.items():
-            record = home.known().record
-            facts = home.recalled(month) if revisit else None
-            if listing := listings.get(ccn):
-                facts = overlaid(facts, listing.facts) if facts else listing.facts
-            states[ccn] = (facts and facts.get("state")) or record.state
-            if facts is not None:
-                listed[ccn] = facts
-            if record.open or (facts is not None and (not record.known or is_present(facts))):
-                open_homes[ccn] = states[ccn]
-        closed, cited = closures(listed, open_homes), all_cited(listed, states)
-
-        for ccn, home in homes.items():
-            findings = list[Finding]()
-            if ccn in listed:
-                facts = listed[ccn]
-                findings += differences(
-                    home.known(), facts, month, scored, is_present(facts), ccn in cited
-                )
-            if ccn in closed:
-                findings.append(
-                    (Closure(ccn=ccn, date=first_day(month), origin="release"), "roster")
-                )
-            home.pending = [event for event, _ in findings]
-            yield from self._drafts(
-                ccn, findings, home.logged.get(month, []), listings.get(ccn), roster, month
-            )
+        self._covered.update(ccn for ccn, been in self._registry.items() if been & states)
 
     def _drafts(
-        self,
-        ccn: str,
-        findings: list[Finding],
-        logged: list[AnyEntry],
-        listing: Listing | None,
-        fallback: Origin,
-        month: Month,
+        self, comparison: Comparison, states: list[list[str]], snapshot: Snapshot
     ) -> Iterator[Draft]:
-        stale = []
-        if logged:
-            wanted, had = [event for event, _ in findings], [entry.event for entry in logged]
-            stale = [entry for entry in logged if entry.event not in wanted]
-            findings = [finding for finding in findings if finding[0] not in had]
-        where = listing.where if listing else {}
-        if stale:
-            numbers = tuple(entry.seq for entry in stale)
-            event = Superseded(ccn=ccn, date=first_day(month), origin="release", events=numbers)
-            yield Draft(event, next(iter(where.values()), fallback))
-        for found, place in findings:
-            origin = where.get(place)
-            if origin is None:
-                twins = (s for s, e in stale if (e.type, e.date) == (found.type, found.date))
-                twin = next(twins, None)
-                origin = self._log.origin(twin) if twin else next(iter(where.values()), fallback)
-            yield Draft(found, origin)
+        """Empties the snapshot as it goes, so that its memory is used again."""
+        month = snapshot.month
+        take = self._homes.pop if month == self._months[-1] else self._homes.__getitem__
+        for state in states:
+            ccns = [ccn for ccn in state if ccn in self._covered]
+            new = self._log.by_home([c for c in ccns if c not in self._homes], shift(month, -1))
+            self._homes.update((ccn, Trace(ccn, entries, month)) for ccn, entries in new.items())
+            yield from comparison.drafts({ccn: take(ccn) for ccn in ccns})
+            for ccn in ccns:
+                snapshot.homes.pop(ccn, None)

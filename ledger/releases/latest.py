@@ -1,0 +1,59 @@
+"""The usual release: one new month, later than any other.
+
+Each state is set against the log and rated in one go, so that its events are decoded only once.
+"""
+
+from collections.abc import Callable, Container, Sequence
+from contextlib import closing
+from typing import Any, NamedTuple
+
+from ...events.base import Entry
+from ...events.months import Month, shift
+from ...events.progress import Progress
+from ..log import Encoded, Log, encoded
+from ..refold import Country, Homes, Rated
+from ..tables import Months, Tables
+from ..workers import spread
+from .compare import Comparison, Trace
+
+
+class _State(NamedTuple):
+    homes: Homes
+    rate: Callable[[Homes], Rated]
+
+
+def append_and_rate(
+    log: Log,
+    tables: Tables,
+    comparison: Comparison,
+    states: Sequence[list[str]],
+    covered: Container[str],
+    since: Month,
+    months: Months,
+    progress: Progress,
+) -> None:
+    """`states` have all of the ledger's homes; the release can speak only of those `covered`."""
+    head, _ = log.head()
+
+    def work(state: _State) -> tuple[list[Encoded], Rated]:
+        """A state cannot know how many events others will have, so numbers its own from `head`."""
+        homes = {ccn: list(entries) for ccn, entries in state.homes}
+        traces = {c: Trace(c, homes[c], comparison.month) for c in homes if c in covered}
+        drafts = list(comparison.drafts(traces))
+        for seq, draft in enumerate(drafts, head + 1):
+            event: Any = draft.event
+            homes[event.ccn].append(Entry(seq, event))
+        return list(map(encoded, drafts)), state.rate(homes.items())
+
+    sizes = [len(ccns) for ccns in states]
+    country = Country(log, tables, since, months.last, sum(sizes), progress)
+    jobs = [_State(log.entries.fetch(c, shift(since, -1)), country.rater(c)) for c in states]
+    appended = 0
+    with closing(spread(work, jobs, sizes)) as results:
+        for ccns, (events, (rows, borrows)) in zip(states, results, strict=True):
+            log.append_encoded(events)
+            country.write(ccns, (rows.renumbered(head, appended), borrows))
+            appended += len(events)
+    country.finish()
+    tables.publish(months, None)
+    log.unfolded.clear()
