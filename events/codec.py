@@ -8,6 +8,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 from importlib import import_module
+from itertools import repeat
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
@@ -39,8 +40,7 @@ MODULES = (
 )
 
 _converter = cattrs.Converter(omit_if_default=True, detailed_validation=False)
-_day = cache(date.fromisoformat)
-_converter.register_structure_hook(date, lambda text, _: _day(text))
+_converter.register_structure_hook(date, cache(lambda text, _: date.fromisoformat(text)))
 _converter.register_structure_hook(Decimal, lambda text, _: Decimal(text))
 # orjson writes dates and decimals more quickly than a hook can.
 _converter.register_unstructure_hook_func(lambda kind: _is_plain(kind), cattrs.fns.identity)
@@ -48,28 +48,65 @@ _converter.register_unstructure_hook(date, cattrs.fns.identity)
 _converter.register_unstructure_hook(Decimal, cattrs.fns.identity)
 
 
-def _as_text(kind: Any, read: Callable[[Any], Any], write: Callable[[Any], Any]) -> None:
-    _converter.register_structure_hook_func(lambda other: other == kind, lambda text, _: read(text))
+def _read_as(kind: Any, read: Callable[[Any, Any], Any]) -> None:
+    _converter.register_structure_hook_func(lambda other: other == kind, read)
+
+
+def _as_text(kind: Any, read: Callable[[Any, Any], Any], write: Callable[[Any], Any]) -> None:
+    _read_as(kind, read)
     _converter.register_unstructure_hook_func(lambda other: other == kind, write)
+
+
+def _optional(kind: Any) -> Callable[[Any, Any], Any]:
+    inner = get_args(kind)[0]
+    read = _converter.get_structure_hook(inner)
+    return lambda value, _: None if value is None else read(value, inner)
+
+
+def _several(kind: Any) -> Callable[[Any, Any], Any]:
+    inner = get_args(kind)[0]
+    read, inners = _converter.get_structure_hook(inner), repeat(inner)
+    return lambda values, _: tuple(map(read, values, inners))
+
+
+def _one_of(kind: Any) -> Callable[[Any, Any], Any]:
+    """cattrs' own hook raises a bare Exception, which no caller could tell from a fault of ours."""
+    words = {word: word for word in get_args(kind)}
+    return lambda word, _: words[word]
+
+
+def _is_literal(kind: Any) -> bool:
+    origin: Any = get_origin(kind)
+    return origin is Literal
+
+
+_converter.register_structure_hook_factory(_is_literal, _one_of)
+# cattrs' own hooks for these look up the inner type's hook at every value.
+_converter.register_structure_hook_factory(lambda k: get_args(k)[1:] == (NoneType,), _optional)
+_converter.register_structure_hook_factory(lambda k: get_args(k)[1:] == (...,), _several)
+_read_as(Decimal | None, lambda text, _: None if text is None else Decimal(text))
+_read_as(
+    dict[str, Decimal | None],
+    lambda texts, _: {key: None if t is None else Decimal(t) for key, t in texts.items()},
+)
 
 
 def _is_plain(kind: Any) -> bool:
     if get_origin(kind) in (dict, Union, UnionType):
         return all(map(_is_plain, get_args(kind)))
-    return kind in (str, int, bool, date, Decimal, NoneType) or get_origin(kind) is Literal
+    return kind in (str, int, bool, date, Decimal, NoneType) or _is_literal(kind)
 
 
-# A country's 400,000 citations have a few thousand forms, so each form is made once.
-_citation, _shorthand = cache(Citation.of), cache(Citation.__str__)
-_as_text(Citation, _citation, _shorthand)
+_citation, _shorthand = Citation.of, cache(Citation.__str__)
+_as_text(Citation, lambda text, _: _citation(text), _shorthand)
 _as_text(
     tuple[Citation, ...],
-    lambda texts: tuple(map(_citation, texts)),
+    lambda texts, _: tuple(map(_citation, texts)),
     lambda citations: list(map(_shorthand, citations)),
 )
 _as_text(
     frozenset[str],
-    cache(lambda text: frozenset(text.split())),
+    cache(lambda text, _: frozenset(text.split())),
     cache(lambda words: " ".join(sorted(words))),
 )
 
@@ -92,12 +129,18 @@ def encode(event: Event) -> str:
 
 
 def decode(body: str | bytes, format: int = FORMAT) -> Event:
-    data = orjson.loads(body)
-    if format != FORMAT:
-        if format > FORMAT:
-            raise Refused(f"the ledger has events of format {format}: upgrade fivestar to read it")
-        for step in range(format, FORMAT):
-            data = UPCASTS[step](data)
+    return structured(upcast(orjson.loads(body), format))
+
+
+def upcast(data: dict[str, Any], format: int) -> dict[str, Any]:
+    if format > FORMAT:
+        raise Refused(f"the ledger has events of format {format}: upgrade fivestar to read it")
+    for step in range(format, FORMAT):
+        data = UPCASTS[step](data)
+    return data
+
+
+def structured(data: dict[str, Any]) -> Event:
     read, cls = _reader(data["type"])
     return read(data, cls)
 

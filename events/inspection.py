@@ -1,6 +1,7 @@
 """Surveys, their citations, and what becomes of them."""
 
 import datetime as dt
+from functools import cache
 from typing import Literal, TypeAlias, get_args
 
 from attrs import frozen
@@ -26,11 +27,13 @@ class Citation:
         marks = (name for name in MARKS if getattr(self, name))
         return " ".join(filter(None, (self.tag, self.severity, *marks, self.dispute)))
 
-    @classmethod
-    def of(cls, text: str) -> "Citation":
+    @staticmethod
+    @cache
+    def of(text: str) -> "Citation":
+        """A country's 400,000 citations have a few thousand forms, so each form is made once."""
         tag, severity, *words = text.split()
         dispute = next((process for process in get_args(Process) if process in words), None)
-        return cls(tag, severity, dispute=dispute, **{name: name in words for name in MARKS})
+        return Citation(tag, severity, dispute=dispute, **{name: name in words for name in MARKS})
 
 
 @event("survey", "inspection")

@@ -2,9 +2,12 @@
 
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import Any, TypeAlias
+
+import orjson
 
 from ..events.base import AnyEntry, Entry, Event
-from ..events.codec import FORMAT, decode
+from ..events.codec import FORMAT, structured, upcast
 from ..events.errors import Refused
 from ..events.months import Month
 from .store import json_list
@@ -14,13 +17,18 @@ BATCH = 100  # homes, whose rows then stay in the processor's cache until decode
 
 # A release's figures for a home replace its earlier ones that match in type and in this field.
 FIGURES = {
-    "published": b'"covers":"',
-    "qm_refresh": b'"table":"',
-    "staffing_hours": b'"type":"',
-    "turnover": b'"type":"',
+    "published": "covers",
+    "qm_refresh": "table",
+    "staffing_hours": "type",
+    "turnover": "type",
 }
 
-Stored = tuple[int, str | None, str, str, int, bytes]  # seq, ccn, type, known_on, format, body
+# A home's events are read as one text, which SQLite joins while other threads run: for each, the
+# JSON `[seq,format,body]`, and between them a character that JSON cannot hold.
+SEPARATOR = 30
+_DAMAGE = (ValueError, TypeError, KeyError, AttributeError, ArithmeticError)
+
+Record: TypeAlias = tuple[int, dict[str, Any]]  # an event's number, and its JSON in today's format
 
 
 class Entries:
@@ -33,12 +41,12 @@ class Entries:
         self._db, self._until = db, until
         self._kept: dict[str | None, list[AnyEntry]] = {}
         self._since: dict[str | None, Month] = {}
-        self._held: dict[str | None, list[Stored]] = {}  # read, and not yet decoded
+        self._held: dict[str | None, bytes] = {}  # read, and not yet decoded
 
     def shared(self) -> list[AnyEntry]:
         """The events that belong to no home."""
         if None not in self._kept:
-            self._kept[None] = _decoded(self._select("ccn IS NULL"))
+            self._kept[None] = _decoded(self._select("ccn IS NULL").get(None, b""))
         return self._kept[None]
 
     def of(self, ccns: Collection[str], since: Month = "") -> dict[str, list[AnyEntry]]:
@@ -54,19 +62,17 @@ class Entries:
         """Read at once, but decoded only as they are taken, and not kept."""
         lacking = [ccn for ccn in ccns if ccn not in self._kept or since < self._since[ccn]]
         self.hold(lacking)
-        rows = {ccn: self._held.pop(ccn) for ccn in set(lacking)}
+        texts = {ccn: self._held.pop(ccn) for ccn in set(lacking)}
         return (
-            (ccn, _decoded(_unreplaced(rows.pop(ccn), since)) if ccn in rows else self._kept[ccn])
+            (ccn, _decoded(texts.pop(ccn), since) if ccn in texts else self._kept[ccn])
             for ccn in sorted(set(ccns))
         )
 
     def hold(self, ccns: Iterable[str]) -> None:
         """Read these homes ahead of a `fetch`."""
-        held = self._held
-        if unread := [ccn for ccn in ccns if ccn not in held]:
-            held.update((ccn, []) for ccn in unread)
-            for row in self._select("ccn IN (SELECT value FROM json_each(?))", json_list(unread)):
-                held[row[1]].append(row)
+        if unread := [ccn for ccn in ccns if ccn not in self._held]:
+            found = self._select("ccn IN (SELECT value FROM json_each(?))", json_list(unread))
+            self._held.update((ccn, found.get(ccn, b"")) for ccn in unread)
 
     def add(self, seq: int, ccn: str | None, event: Event | None) -> None:
         """An event just appended. If it is not at hand, its home is read again when needed."""
@@ -77,45 +83,59 @@ class Entries:
         elif ccn in self._kept and not event.type.startswith(OTHER_PROJECTIONS):
             self._kept[ccn].append(Entry(seq, event))
 
-    def _select(self, where: str, *values: str) -> Iterable[Stored]:
-        return self._db.execute(
-            "SELECT seq, ccn, type, known_on, format, CAST(body AS BLOB) FROM events "
-            f"WHERE {where} AND +seq <= {self._until} AND +type NOT GLOB '{OTHER_PROJECTIONS}*'",
-            values,
+    def _select(self, where: str, *values: str) -> dict[str | None, bytes]:
+        text = f"group_concat('[' || seq || ',' || format || ',' || body || ']', char({SEPARATOR}))"
+        query = (
+            f"SELECT ccn, CAST({text} AS BLOB) FROM events WHERE {where} "
+            f"AND +seq <= {self._until} AND +type NOT GLOB '{OTHER_PROJECTIONS}*' GROUP BY ccn"
         )
+        return dict(self._db.execute(query, values))
 
 
-def _unreplaced(rows: Sequence[Stored], since: Month) -> list[Stored]:
-    """Told from the text, as decoding is the cost to be saved."""
-    if not since:
-        return sorted(rows)
+def _decoded(text: bytes, since: Month = "") -> list[AnyEntry]:
+    lines, new = text.split(bytes([SEPARATOR])) if text else [], tuple.__new__
+    try:
+        records = _records(lines)
+        if since:
+            records = _unreplaced(records, f"{since}-01")
+        return [new(Entry, (seq, structured(data))) for seq, data in records]
+    except _DAMAGE:
+        seq = (
+            next(filter(_is_damaged, lines), b"[?")[1:].partition(b",")[0].decode(errors="replace")
+        )
+        raise Refused(f"event {seq} is damaged; run `fivestar verify`") from None
+
+
+def _records(lines: Iterable[bytes]) -> list[Record]:
+    return [
+        (seq, data if version == FORMAT else upcast(data, version))
+        for seq, version, data in sorted(map(orjson.loads, lines))
+    ]
+
+
+def _unreplaced(records: Sequence[Record], day: str) -> list[Record]:
+    """Told from the JSON, as making the events is the cost to be saved."""
     undone: set[int] = set()
-    for _, event in _decoded(row for row in rows if row[2] in ("superseded", "retraction")):
-        undone.update(event.events if event.type == "superseded" else [event.event])
-    day = f"{since}-01"
-    others, latest = [], dict[object, Stored]()
-    for row in sorted(rows):
-        seq, _, kind, known_on, version, body = row
-        if (
-            kind in FIGURES
-            and known_on <= day
-            and version == FORMAT
-            and seq not in undone
-            and b'"origin":"release"' in body
-        ):
-            slot = (kind, body.partition(FIGURES[kind])[2].partition(b'"')[0])
-            if slot not in latest or latest[slot][3] <= known_on:
-                latest[slot] = row
-        else:
-            others.append(row)
-    return sorted([*others, *latest.values()])
+    for _, data in records:
+        if data["type"] in ("superseded", "retraction"):
+            undone.update(data["events"] if data["type"] == "superseded" else [data["event"]])
+    others, latest = [], dict[object, tuple[str, Record]]()
+    for record in records:
+        seq, data = record
+        if (kind := data["type"]) in FIGURES and data.get("origin") == "release":
+            known_on = data.get("known_on") or data["date"]
+            if known_on <= day and seq not in undone:
+                slot = (kind, data.get(FIGURES[kind]))
+                if slot not in latest or latest[slot][0] <= known_on:
+                    latest[slot] = (known_on, record)
+                continue
+        others.append(record)
+    return sorted([*others, *(record for _, record in latest.values())])
 
 
-def _decoded(rows: Iterable[Stored]) -> list[AnyEntry]:
-    entries, new = [], tuple.__new__
-    for seq, _, _, _, version, body in rows:
-        try:
-            entries.append(new(Entry, (seq, decode(body, version))))
-        except (ValueError, TypeError, KeyError, ArithmeticError):
-            raise Refused(f"event {seq} is damaged; run `fivestar verify`") from None
-    return entries
+def _is_damaged(line: bytes) -> bool:
+    try:
+        structured(_records([line])[0][1])
+    except _DAMAGE:
+        return True
+    return False

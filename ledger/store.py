@@ -52,8 +52,9 @@ def writing(path: Path, create: bool = False, keep: bool = True) -> Iterator[sql
         raise _absent(path)
     with _plainly(path), closing(_connect(path, "rwc" if keep or existed else "memory")) as db:
         # With room for a national month, readers are shut out only while it is committed.
-        db.execute("PRAGMA cache_size = -262144")
         db.execute("PRAGMA page_size = 16384")
+        db.execute("PRAGMA cache_spill = 16384")  # pages that are changed; others need less
+        db.execute("PRAGMA cache_size = -32768")
         db.execute("BEGIN IMMEDIATE")
         new = _is_new(db, path)
         if new and not create:

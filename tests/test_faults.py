@@ -39,8 +39,8 @@ def at_statement(text, action, spill=False):
             def execute(self, sql, *values):
                 if {text!r} in sql and not acted:
                     acted.append({action})
-                if {spill} and "cache_size" in sql:
-                    sql = "PRAGMA cache_size = 1"
+                if {spill} and sql.startswith("PRAGMA cache_"):
+                    sql = sql.partition("=")[0] + "= 1"
                 return super().execute(sql, *values)
         sqlite3.connect = lambda *args, **options: connect(*args, factory=Watched, **options)
     """

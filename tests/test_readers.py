@@ -240,7 +240,8 @@ def test_both_ways_of_reading_give_back_the_rows_and_their_lines(rows, delimiter
         for small in (0, 2**20):
             patch.setattr(delimited, "SMALL", small)
             columns = open_table(next(sources.find_sources([path]))).select({c: c for c in "xyz"})
-            assert (list(zip(*columns.text.values(), strict=True)), columns.lines) == (rows, lines)
+            read_back = zip(*(columns.parse(name, str) for name in "xyz"), strict=True)
+            assert (list(read_back), columns.lines) == (rows, lines)
 
 
 @given(

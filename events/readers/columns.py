@@ -1,11 +1,11 @@
 """Chosen columns of a table, parsed once for each distinct text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
 from itertools import compress
-from typing import TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from attrs import Factory, define, evolve
 
@@ -17,14 +17,44 @@ T = TypeVar("T")
 MAX_PROBLEMS = 20  # a column; past that the file is wrong as a whole
 
 
+class Column(NamedTuple, Generic[T]):
+    """The distinct values, in the order that they come; and for each row, which is its own."""
+
+    values: list[T]
+    codes: list[int]
+
+    @staticmethod
+    def of(cells: Iterable[str]) -> "Column[str]":
+        places: dict[str, int] = {}
+        codes = [places.setdefault(cell, len(places)) for cell in cells]
+        return Column(list(places), codes)
+
+    def at(self, row: int) -> T:
+        return self.values[self.codes[row]]
+
+    def by_row(self) -> list[T]:
+        if len(self.values) < 2:
+            return self.values * len(self.codes)
+        return list(map(self.values.__getitem__, self.codes))
+
+
+def combined(make: Callable[..., T], columns: Sequence[Column[Any]]) -> Iterator[T]:
+    """For each row, what `make` gives for its values. It is called once for rows that are alike."""
+
+    @cache
+    def made(*codes: int) -> T:
+        return make(*(column.values[code] for column, code in zip(columns, codes, strict=True)))
+
+    return map(made, *(column.codes for column in columns))
+
+
 @define
 class Columns:
     file: str
     titles: dict[str, str]  # as the file spells them, for messages
-    text: dict[str, list[str]]
+    text: dict[str, Column[str]]
     lines: list[int]
     delimiter: str = ","
-    distinct: dict[str, list[str]] = Factory(dict)  # where that is known already
     problems: list[Problem] = Factory(list)
 
     def __contains__(self, name: str) -> bool:
@@ -38,22 +68,23 @@ class Columns:
 
         Faults are gathered so that all can be told at once: call `check` before using a value.
         """
-        column = self.text.get(name)
-        if column is None:
-            return [parser("")] * len(self.lines)
-        values: dict[str, T] = {}
+        return self.parsed(name, parser).by_row()
+
+    def parsed(self, name: str, parser: Callable[[str], T]) -> Column[T]:
+        """As `parse`, for a caller that does not need a value for every row."""
+        if name not in self.text:
+            return Column([parser("")], [0] * len(self))
+        texts, codes = self.text[name]
+        values: list[T] = []
         faults = 0
-        for cell in self._distinct(name):
+        for code, cell in enumerate(texts):
             try:
-                values[cell] = parser(cell)
+                values.append(parser(cell))
             except ValueError as error:
-                cause = f"{self.titles[name]}: {error}"
-                self.problems.append(Problem(cause, self.file, self.lines[column.index(cell)]))
+                self.fault(codes.index(code), f"{self.titles[name]}: {error}")
                 if (faults := faults + 1) == MAX_PROBLEMS:
                     break
-        if faults or len(values) == 1:
-            return [] if faults else [*values.values()] * len(column)
-        return [values[cell] for cell in column]
+        return Column([], []) if faults else Column(values, codes)
 
     def numbers(self, name: str, most: int | None = None) -> list[Decimal | None]:
         comma = cells.has_decimal_commas(self._distinct(name)) or self.delimiter == ";"
@@ -75,9 +106,9 @@ class Columns:
         """These columns, less the rows whose cell in one of them is unwanted."""
         if not (dropped := set(filter(unwanted, self._distinct(name)))):
             return self
-        kept = [cell not in dropped for cell in self.text[name]]
-        text = {title: list(compress(column, kept)) for title, column in self.text.items()}
-        return evolve(self, text=text, distinct={}, lines=list(compress(self.lines, kept)))
+        kept = [cell not in dropped for cell in self.text[name].by_row()]
+        text = {key: Column.of(compress(texts.by_row(), kept)) for key, texts in self.text.items()}
+        return evolve(self, text=text, lines=list(compress(self.lines, kept)))
 
     def fault(self, row: int, cause: str) -> None:
         self.problems.append(Problem(cause, self.file, self.lines[row]))
@@ -86,6 +117,4 @@ class Columns:
         refuse_any(self.problems)
 
     def _distinct(self, name: str) -> list[str]:
-        if name not in self.distinct:
-            self.distinct[name] = list(dict.fromkeys(self.text.get(name, ())))
-        return self.distinct[name]
+        return self.text[name].values if name in self.text else []

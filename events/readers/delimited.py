@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import Refused
 from . import text
-from .columns import Columns
+from .columns import Column, Columns
 from .sources import Source
 from .tables import (
     HEADER_SEARCH,
@@ -115,25 +115,23 @@ class Delimited(Table):
                 frame = frame.filter(pl.col(name).is_in(kept))
             frames.append(frame)
         whole = pl.concat(frames)
-        # Equal texts become one object: less memory, and each is hashed once.
         distinct = whole.select(pl.col(found).unique(maintain_order=True).implode()).row(0)
-        columns.distinct = dict(zip(found, distinct, strict=True))
-        varied = {name: texts for name, texts in columns.distinct.items() if len(texts) > 1}
-        codes = whole.select(
-            "line", *(pl.col(name).cast(pl.Enum(t)).to_physical() for name, t in varied.items())
+        texts = dict(zip(found, distinct, strict=True))
+        varied = [name for name in found if len(texts[name]) > 1]
+        coded = whole.select(
+            "line", *(pl.col(name).cast(pl.Enum(texts[name])).to_physical() for name in varied)
         )
-        columns.lines = codes["line"].to_list()
-        for name, texts in columns.distinct.items():
-            same = name not in varied
-            columns.text[name] = (
-                texts * whole.height if same else [texts[code] for code in codes[name].to_list()]
-            )
+        columns.lines = coded["line"].to_list()
+        same = [0] * whole.height
+        for name in found:
+            codes = coded[name].to_list() if name in varied else same
+            columns.text[name] = Column(texts[name], codes)
 
     def _pieces(self, progress: Progress, size: int) -> Iterator[Piece]:
         line, rest, done = 1, b"", 0
         for block in text.blocks(self.source, size):
             done += len(block)
-            data = rest + block
+            data = b"".join((rest, block))  # unlike `+`, this lets other threads run
             while line < self._body_line and b"\n" in data:
                 line, data = line + 1, data.partition(b"\n")[2]
             end = _last_row_end(data)

@@ -9,7 +9,7 @@ from ..errors import Problem, Refused, refuse_any
 from ..progress import Progress as Progress
 from ..progress import no_progress as no_progress
 from . import cells
-from .columns import Columns
+from .columns import Column, Columns
 from .sources import Source
 
 if TYPE_CHECKING:
@@ -91,7 +91,7 @@ class Table(ABC):
 
     def _columns(self, found: dict[str, int]) -> Columns:
         titles = {name: self.titles[index] for name, index in found.items()}
-        return Columns(self.source.name, titles, {name: [] for name in found}, [], self.delimiter)
+        return Columns(self.source.name, titles, {}, [], self.delimiter)
 
     def _fill(
         self,
@@ -102,7 +102,7 @@ class Table(ABC):
     ) -> None:
         rows = [row for row in self.rows() if not keep or keep[1](row[1][found[keep[0]]])]
         columns.lines = [line for line, _ in rows]
-        columns.text = {name: [row[at] for _, row in rows] for name, at in found.items()}
+        columns.text = {name: Column.of(row[at] for _, row in rows) for name, at in found.items()}
 
     def _indexes(self, title: str) -> list[int]:
         key = cells.key(title)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from ...events.base import AnyEntry, Draft, Entry, Event, Origin
@@ -26,27 +27,29 @@ class Trace:
         for entry in current(entries):
             if entry.event.origin == "release":
                 self.logged[refresh_of(entry.event.known_on)].append(entry)
-        self._as_logged, self._logged_until = Known(ccn), ""
+        self._as_logged: Known | None = None
+        self._logged_until = ""
         self._known = Known(ccn)
         self._replay(self._known, "", shift(start, -1))
         self.pending: list[Event] = []  # the last month's, applied only if another follows
 
     def known(self) -> Known:
-        self._known.apply(Entry(0, event) for event in self.pending)
-        self.pending = []
+        if self.pending:
+            self._known.apply(Entry(0, event) for event in self.pending)
+            self.pending = []
         return self._known
 
     def recalled(self, month: Month) -> Facts | None:
         if month not in self.logged:
             return None
+        self._as_logged = self._as_logged or Known(self._known.record.ccn)
         self._replay(self._as_logged, self._logged_until, month)
         self._logged_until = month
         return recall(self._as_logged, self.logged[month], month)
 
     def _replay(self, known: Known, after: Month, until: Month) -> None:
-        for month in sorted(self.logged):
-            if after < month <= until:
-                known.apply(self.logged[month])
+        months = [month for month in sorted(self.logged) if after < month <= until]
+        known.apply(chain.from_iterable(map(self.logged.__getitem__, months)))
 
 
 class Comparison(NamedTuple):

@@ -30,7 +30,7 @@ class Known:
                 self.figures["hours" if event.type == "staffing_hours" else "turnover"] = event
             elif event.type == "aged_out":
                 self.aged_out.setdefault((event.survey_date, event.kind), set()).update(event.tags)
-            else:
+            elif event.type != "published":
                 rest.append(entry)
                 if self.aged_out:
                     self._relist(event)

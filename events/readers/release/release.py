@@ -11,6 +11,7 @@ from ...base import Draft, Origin
 from ...months import Month
 from .. import cells
 from ..columns import Columns
+from ..sources import hashing
 from ..tables import Keep, Progress, Table
 from . import measures, provider, states, surveys
 from .dating import processing_month
@@ -34,14 +35,15 @@ class Release(NamedTuple):
         pool = ThreadPoolExecutor(1)
         try:
             ahead = deque(pool.submit(_select, part, self.month, progress) for part in parts)
-            meanwhile()
-            for layout, same in groupby(parts, key=lambda part: part.layout):
-                tables = [part.table for part in same]
-                listed = [_add(layout, t, ahead.popleft().result(), snapshot) for t in tables]
-                if not is_whole(tables):
-                    drop_edges(layout, tables, listed, snapshot)
-                elif layout in ROSTERS:
-                    _mark_roster({ccn for ccns in listed for ccn in ccns}, snapshot)
+            with hashing(part.table.source for part in parts):
+                meanwhile()
+                for layout, same in groupby(parts, key=lambda part: part.layout):
+                    tables = [part.table for part in same]
+                    listed = [_add(layout, t, ahead.popleft().result(), snapshot) for t in tables]
+                    if not is_whole(tables):
+                        drop_edges(layout, tables, listed, snapshot)
+                    elif layout in ROSTERS:
+                        _mark_roster(set().union(*listed), snapshot)
         finally:
             pool.shutdown(cancel_futures=True)
         return snapshot
@@ -67,8 +69,7 @@ def _select(part: Part, month: Month, progress: Progress) -> Columns:
         keep = ("code", measures.is_rated)
     columns = table.select({**wanted, "processing_date": PROCESSING_DATE}, required, keep, progress)
     if "processing_date" in columns:
-        columns.parse("processing_date", lambda cell: _same_month(cell, month))
-    table.source.digest  # noqa: B018  # cached, so that the main thread need not wait for it
+        columns.parsed("processing_date", lambda cell: _same_month(cell, month))
     return columns.without("ccn", _is_no_nursing_home) if layout == "qrp" else columns
 
 
@@ -79,8 +80,9 @@ def _add(layout: Layout, table: Table, columns: Columns, snapshot: Snapshot) -> 
         origins = (Origin(table.source.basename, table.source.digest, n) for n in columns.lines)
         snapshot.shared += map(Draft, list(read(columns, snapshot)), origins)
         return []
-    ccns = columns.parse("ccn", cells.ccn)
-    snapshot.identify(table, columns, ccns, layout)
+    homes = columns.parsed("ccn", cells.ccn)
+    snapshot.identify(table, columns, homes, layout)
+    ccns = homes.by_row()
     if layout == "provider":
         provider.read_provider(columns, ccns, snapshot)
     elif layout == "citations":

@@ -1,6 +1,5 @@
 """What one release says, home by home."""
 
-from collections.abc import Iterable
 from datetime import date
 from typing import Any, TypeAlias
 
@@ -10,7 +9,7 @@ from ...base import Draft, Origin
 from ...inspection import Citation, Kind
 from ...months import Month, first_day
 from .. import cells
-from ..columns import Columns
+from ..columns import Column, Columns
 from ..tables import Table
 
 Citations: TypeAlias = dict[tuple[date, Kind], dict[str, Citation]]
@@ -41,18 +40,20 @@ class Snapshot:
             self.homes[ccn] = Listing()
         return self.homes[ccn]
 
-    def identify(self, table: Table, columns: Columns, ccns: Iterable[str], layout: str) -> None:
+    def identify(self, table: Table, columns: Columns, ccns: Column[str], layout: str) -> None:
         """List a table's homes, with the name and state of any that no table before it gave."""
         names = columns.text.get("name")
-        states = columns.parse("state", cells.optional(cells.state))
+        states = columns.parsed("state", cells.optional(cells.state))
         columns.check()
-        listed = list(ccns)
-        firsts = dict(zip(reversed(listed), range(len(listed) - 1, -1, -1), strict=True))
         name, digest = table.source.basename, table.source.digest
-        for ccn, row in reversed(firsts.items()):
+        row = 0
+        for code, ccn in enumerate(ccns.values):
+            row = ccns.codes.index(code, row)
             listing = self.listing(ccn)
-            listing.where.setdefault(layout, Origin(name, digest, columns.lines[row]))
-            if names and "name" not in listing.facts and (text := cells.text(names[row])):
-                listing.facts["name"] = text
-            if states[row]:
-                listing.facts.setdefault("state", states[row])
+            facts = listing.facts
+            if layout not in listing.where:
+                listing.where[layout] = Origin(name, digest, columns.lines[row])
+            if names and "name" not in facts and (text := cells.text(names.at(row))):
+                facts["name"] = text
+            if "state" not in facts and (state := states.at(row)):
+                facts["state"] = state

@@ -1,13 +1,13 @@
 """HealthCitations and SurveyDates."""
 
-from functools import cache
+from datetime import date
 from typing import Any
 
 from ...base import Origin
 from ...errors import quoted
 from ...inspection import Citation, Kind, Process
 from .. import cells
-from ..columns import Columns
+from ..columns import Column, Columns, combined
 from ..tables import Table, Wanted
 from .layouts import CCN, IDENTITY
 from .snapshot import Snapshot
@@ -36,39 +36,37 @@ def is_health_prefix(cell: str) -> bool:
 
 def read_citations(table: Table, columns: Columns, ccns: list[str], snapshot: Snapshot) -> None:
     days = columns.parse("date", columns.dates("date", "processing_date"))
-    columns.parse("prefix", _prefix)
+    columns.parsed("prefix", _prefix)
     flags = ("standard", "complaint", "infection_control", "idr", "iidr")
-    parts: list[list[Any]] = [
-        columns.parse("tag", cells.tag),
-        columns.parse("severity", cells.severity),
-        columns.parse("status", cells.key),
-        *(columns.parse(name, cells.flag) for name in flags),
+    parts: list[Column[Any]] = [
+        columns.parsed("tag", cells.tag),
+        columns.parsed("severity", cells.severity),
+        columns.parsed("status", cells.key),
+        *(columns.parsed(name, cells.flag) for name in flags),
     ]
     columns.check()
 
     name, digest = table.source.basename, table.source.digest
     disputes = {"disputes": True} if "idr" in columns or "iidr" in columns else {}
-    last, cited = None, dict[str, Citation]()
-    rows = zip(ccns, days, map(_citation, *parts), columns.lines, strict=True)
-    for ccn, day, (kind, citation), line in rows:
-        if (ccn, day, kind) != last:
-            if kind is None or day > snapshot.day.replace(day=28):
-                cause = (
-                    "no kind of survey is marked Y"
-                    if kind is None
-                    else f"the survey of {day} is later than the release"
-                )
-                raise table.refusal(cause, line)
-            last, listing = (ccn, day, kind), snapshot.homes[ccn]
-            surveys = listing.facts.setdefault("citation_rows", {})
-            if (day, kind) not in surveys:
-                surveys[day, kind] = {}
-                listing.where[day, kind] = Origin(name, digest, line)
+    latest = snapshot.day.replace(day=28)
+    last_ccn, last_day, last_kind, cited = "", date.min, None, dict[str, Citation]()
+    rows = zip(ccns, days, combined(_citation, parts), columns.lines, strict=True)
+    for ccn, day, (kind, tag, citation), line in rows:
+        if day is not last_day or ccn is not last_ccn or kind is not last_kind:
+            if kind is None:
+                raise table.refusal("no kind of survey is marked Y", line)
+            if day > latest:
+                raise table.refusal(f"the survey of {day} is later than the release", line)
+            if ccn is not last_ccn:
+                listing = snapshot.homes[ccn]
+                surveys = listing.facts.setdefault("citation_rows", {})
                 listing.facts.update(disputes)
-            cited = surveys[day, kind]
-        twin = cited.setdefault(citation.tag, citation)
+            if (key := (day, kind)) not in surveys:
+                surveys[key], listing.where[key] = {}, Origin(name, digest, line)
+            last_ccn, last_day, last_kind, cited = ccn, day, kind, surveys[key]
+        twin = cited.setdefault(tag, citation)
         if twin is not citation and citation.severity > twin.severity:
-            cited[citation.tag] = citation
+            cited[tag] = citation
 
 
 def read_survey_dates(table: Table, columns: Columns, ccns: list[str], snapshot: Snapshot) -> None:
@@ -85,7 +83,6 @@ def read_survey_dates(table: Table, columns: Columns, ccns: list[str], snapshot:
                 listing.where[day, "standard"] = Origin(name, digest, line)
 
 
-@cache
 def _citation(
     tag: str,
     severity: str,
@@ -95,14 +92,14 @@ def _citation(
     infection_control: bool,
     idr: bool,
     iidr: bool,
-) -> tuple[Kind | None, Citation]:
+) -> tuple[Kind | None, str, Citation]:
     kinds: dict[Kind, bool] = {
         "standard": standard,
         "infection_control": infection_control,
         "complaint": complaint,
     }
     dispute: Process | None = "IIDR" if iidr else "IDR" if idr else None
-    return next((kind for kind, marked in kinds.items() if marked), None), Citation(
+    citation = Citation(
         tag,
         severity,
         past_noncompliance=status.startswith("pastnon"),
@@ -110,6 +107,8 @@ def _citation(
         also_complaint=standard and (complaint or infection_control),
         dispute=dispute,
     )
+    kind = next((kind for kind, marked in kinds.items() if marked), None)
+    return kind, tag, Citation.of(str(citation))  # the very object that the log's will be
 
 
 def _prefix(cell: str) -> None:

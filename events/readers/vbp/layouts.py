@@ -2,7 +2,7 @@
 
 from typing import Literal, TypeAlias
 
-from ..columns import Columns
+from ..columns import Column, Columns
 from ..release.layouts import CCN
 from ..tables import Table, Wanted
 
@@ -30,5 +30,5 @@ def select(table: Table, wanted: Wanted, required: list[str], ccn: str | None = 
         {"ccn": ("ccn", *CCN), **wanted}, required if ccn else ["ccn", *required]
     )
     if ccn and "ccn" not in columns:
-        columns.text["ccn"], columns.titles["ccn"] = [ccn] * len(columns), "ccn"
+        columns.text["ccn"], columns.titles["ccn"] = Column.of([ccn] * len(columns)), "ccn"
     return columns
