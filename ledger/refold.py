@@ -92,7 +92,7 @@ def refold_all(log: Log, tables: Tables, first: Month, last: Month, progress: Pr
 
     homes = log.homes()
     whole = needs_all_homes(log, shift(first, -1), last)
-    states = [list(homes)] if whole else sorted(by_state(homes), key=len, reverse=True)
+    states = [list(homes)] if whole else by_state(homes)
     country = Country(log, tables, first, last, len(homes), progress)
     folds = [resumed(log, tables, ccns, first, last) for ccns in states]
     with closing(spread(_rated, folds, [len(ccns) for ccns in states])) as results:

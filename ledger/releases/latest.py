@@ -3,7 +3,7 @@
 Each state is set against the log and rated in one go, so that its events are decoded only once.
 """
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import closing
 from typing import Any, NamedTuple
 
@@ -45,15 +45,18 @@ def append_and_rate(
             homes[event.ccn].append(Entry(seq, event))
         return list(map(encoded, drafts)), state.rate(homes.items())
 
+    def written(results: Iterable[tuple[list[Encoded], Rated]]) -> Iterator[Encoded]:
+        earlier = 0
+        for ccns, (events, (rows, borrows)) in zip(states, results, strict=True):
+            country.write(ccns, (rows.renumbered(head, earlier), borrows))
+            earlier += len(events)
+            yield from events
+
     sizes = [len(ccns) for ccns in states]
     country = Country(log, tables, since, months.last, sum(sizes), progress)
     jobs = [_State(log.entries.fetch(c, shift(since, -1)), country.rater(c)) for c in states]
-    appended = 0
     with closing(spread(work, jobs, sizes)) as results:
-        for ccns, (events, (rows, borrows)) in zip(states, results, strict=True):
-            log.append_encoded(events)
-            country.write(ccns, (rows.renumbered(head, appended), borrows))
-            appended += len(events)
+        log.append_encoded(written(results))
     country.finish()
     tables.publish(months, None)
     log.unfolded.clear()
