@@ -146,4 +146,4 @@ class FacilityId(HomeEvent):
 
 @cache
 def _counts(days: int) -> re.Pattern[str]:
-    return re.compile(rf"(?:[0-9]{{1,5}} ){{{days - 1}}}[0-9]{{1,5}}")
+    return re.compile(" ".join(["[0-9]{1,5}+"] * days))

@@ -13,7 +13,6 @@ from ..events.months import Month
 from .store import json_list
 
 OTHER_PROJECTIONS = "vbp_"  # the prefix of event types that play no part in Five-Star
-BATCH = 100  # homes, whose rows then stay in the processor's cache until decoded
 
 # A release's figures for a home replace its earlier ones that match in type and in this field.
 FIGURES = {
@@ -50,19 +49,15 @@ class Entries:
         return self._kept[None]
 
     def of(self, ccns: Collection[str], since: Month = "") -> dict[str, list[AnyEntry]]:
-        found: dict[str, list[AnyEntry]] = {}
-        ordered = sorted(ccns)
-        for start in range(0, len(ordered), BATCH):
-            found.update(self.fetch(ordered[start : start + BATCH], since))
-        self._kept.update(found.items())
-        self._since.update((ccn, min(since, self._since.get(ccn, since))) for ccn in found)
-        return found
+        lacking = self._lacking(ccns, since)
+        for ccn, entries in self.fetch(lacking, since):
+            self._kept[ccn], self._since[ccn] = entries, since
+        return {ccn: self._kept[ccn] for ccn in sorted(ccns)}
 
     def fetch(self, ccns: Collection[str], since: Month) -> Iterator[tuple[str, list[AnyEntry]]]:
         """Read at once, but decoded only as they are taken, and not kept."""
-        lacking = [ccn for ccn in ccns if ccn not in self._kept or since < self._since[ccn]]
-        self.hold(lacking)
-        texts = {ccn: self._held.pop(ccn) for ccn in set(lacking)}
+        self.hold(lacking := self._lacking(ccns, since))
+        texts = {ccn: self._held.pop(ccn) for ccn in lacking}
         return (
             (ccn, _decoded(texts.pop(ccn), since) if ccn in texts else self._kept[ccn])
             for ccn in sorted(set(ccns))
@@ -83,6 +78,9 @@ class Entries:
         elif ccn in self._kept and not event.type.startswith(OTHER_PROJECTIONS):
             self._kept[ccn].append(Entry(seq, event))
 
+    def _lacking(self, ccns: Collection[str], since: Month) -> set[str]:
+        return {ccn for ccn in ccns if ccn not in self._kept or since < self._since[ccn]}
+
     def _select(self, where: str, *values: str) -> dict[str | None, bytes]:
         text = f"group_concat('[' || seq || ',' || format || ',' || body || ']', char({SEPARATOR}))"
         query = (
@@ -93,7 +91,9 @@ class Entries:
 
 
 def _decoded(text: bytes, since: Month = "") -> list[AnyEntry]:
-    lines, new = text.split(bytes([SEPARATOR])) if text else [], tuple.__new__
+    if not text:
+        return []
+    lines, new = text.split(bytes([SEPARATOR])), tuple.__new__
     try:
         records = _records(lines)
         if since:

@@ -89,6 +89,8 @@ class Home:
         """The two domains that do not wait for the cut points, given any outlines of them."""
         staffed = self.staffing(self.record, context, staffed)
         cared = self.quality(self.record, context, cared)
+        if not self.record.said:  # no release has listed it
+            return staffed, cared
         if staffed.basis is None and context.published_under("staffing"):
             staffed = self._carried(staffed, "staffing")
         if cared.basis is None and context.published_under("quality"):

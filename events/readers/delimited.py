@@ -6,9 +6,10 @@ which line a file is wrong.
 
 import csv
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, product
+from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import Refused
@@ -76,28 +77,33 @@ class Delimited(Table):
             yield from self._carefully(piece)
 
     def frames(
-        self, wanted: Wanted, required: Iterable[str] = (), progress: Progress = no_progress
+        self,
+        wanted: Wanted,
+        required: Iterable[str] = (),
+        progress: Progress = no_progress,
+        amounts: Collection[str] = (),
     ) -> Iterator["pl.DataFrame"]:
-        return self._frames(self.locate(wanted, required), progress)
+        return self._frames(self.locate(wanted, required), progress, amounts)
 
-    def _frames(self, found: dict[str, int], progress: Progress) -> Iterator["pl.DataFrame"]:
-        ways = [self._as_it_is, self._recoded, self._marked]
+    def _frames(
+        self, found: dict[str, int], progress: Progress, amounts: Collection[str] = ()
+    ) -> Iterator["pl.DataFrame"]:
+        width = len(self.titles)
+        forms = ((attrgetter("data"), width), (self._utf8, width), (self._marked, width + 1))
+        ways = list(product([amounts, ()] if amounts else [()], forms))
         for piece in self._pieces(progress, PIECE):
-            while (frame := ways[0](piece, found)) is None and len(ways) > 1:
+            while True:
+                floats, (data, width) = ways[0]
+                frame = self._quickly(piece._replace(data=data(piece)), found, width, floats)
+                if frame is not None or len(ways) == 1:
+                    break
                 del ways[0]  # what one piece needs, the next will too
             yield frame_of(self._carefully(piece), found) if frame is None else frame
 
-    def _as_it_is(self, piece: Piece, found: dict[str, int]) -> "pl.DataFrame | None":
-        return self._quickly(piece, found, len(self.titles))
-
-    def _recoded(self, piece: Piece, found: dict[str, int]) -> "pl.DataFrame | None":
-        return self._as_it_is(piece._replace(data=self._utf8(piece)), found)
-
-    def _marked(self, piece: Piece, found: dict[str, int]) -> "pl.DataFrame | None":
+    def _marked(self, piece: Piece) -> bytes:
         """A last cell that is blank looks like a short row, unless a full one follows it."""
         data = self._utf8(piece).replace(b"\r\n", b"\n")
-        data = data.replace(b"\n", f"{self.delimiter}.\n".encode())
-        return self._quickly(piece._replace(data=data), found, len(self.titles) + 1)
+        return data.replace(b"\n", f"{self.delimiter}.\n".encode())
 
     def _fill(
         self, columns: Columns, found: dict[str, int], keep: Keep, progress: Progress
@@ -147,27 +153,32 @@ class Delimited(Table):
         if line >= self._body_line and rest.strip(b"\x1a \t\r\n"):
             yield Piece(line, rest.count(b"\n") + 1, rest + b"\n")
 
-    def _quickly(self, piece: Piece, found: dict[str, int], width: int) -> "pl.DataFrame | None":
+    def _quickly(
+        self, piece: Piece, found: dict[str, int], width: int, floats: Collection[str]
+    ) -> "pl.DataFrame | None":
         """A piece through polars; None unless every line is one row of this width."""
         import polars as pl
 
         if _may_have_long_line(piece.data):
             return None
         # One column more than the header's, to catch rows that are too long.
-        header = self.delimiter.join(map(str, range(width + 1))).encode()
+        schema: dict[str, pl.DataType] = dict.fromkeys(map(str, range(width + 1)), pl.String())
+        schema.update((str(found[name]), pl.Float64()) for name in floats)
+        header = self.delimiter.join(schema).encode()
         wanted = {name: pl.col(str(index)) for name, index in found.items()}
         ragged = pl.col(str(width - 1)).is_null() | pl.col(str(width)).is_not_null()
         try:
-            scan = pl.scan_csv(
-                b"\n".join((header, piece.data)), separator=self.delimiter, infer_schema=False
-            )
+            data = b"\n".join((header, piece.data))
+            scan = pl.scan_csv(data, separator=self.delimiter, schema=schema)
             frame = scan.select(ragged.alias(""), **wanted).collect()
         except pl.exceptions.PolarsError:
             return None
         if frame.height != piece.lines or frame.drop_in_place("").any():
             return None
+        if any(frame[name].has_nulls() for name in floats):
+            return None
         columns = [column.fill_null("") if column.has_nulls() else column for column in frame]
-        if _has_blank_row(columns):
+        if not floats and _has_blank_row(columns):
             return None
         numbers = pl.int_range(piece.line, piece.line + piece.lines, dtype=pl.Int64, eager=True)
         return pl.DataFrame([*columns, numbers.alias("line")])

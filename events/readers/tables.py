@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 from ..errors import Problem, Refused, refuse_any
@@ -81,9 +81,16 @@ class Table(ABC):
         return columns
 
     def frames(
-        self, wanted: Wanted, required: Iterable[str] = (), progress: Progress = no_progress
+        self,
+        wanted: Wanted,
+        required: Iterable[str] = (),
+        progress: Progress = no_progress,
+        amounts: Collection[str] = (),
     ) -> Iterator["pl.DataFrame"]:
-        """The wanted columns as text (blank is ""), with `line`, a bounded piece at a time."""
+        """The wanted columns as text (blank is ""), with `line`, a bounded piece at a time.
+
+        The `amounts` may come as floats, in a piece where all of them are plain numbers.
+        """
         yield frame_of(self.rows(), self.locate(wanted, required))
 
     def refusal(self, cause: str, line: int | None = None) -> Refused:

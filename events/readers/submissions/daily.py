@@ -35,7 +35,7 @@ class DailyQuarter(NamedTuple):
 
 def read_daily(table: Table, ccn: str | None, progress: Progress) -> Iterator[DailyQuarter]:
     frames, homes, names = [], dict[str, int](), dict[int, str]()
-    for piece in pieces(table, _DAILY, ("day", "census", *JOBS), progress):
+    for piece in pieces(table, _DAILY, ("day", "census", *JOBS), progress, JOBS):
         frames.append(frame := _hours(piece, ccn, homes))
         if "name" in piece:
             last = frame["home"].is_last_distinct()

@@ -1,6 +1,6 @@
 """A large table a piece at a time, its columns of text turned into values."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
@@ -93,6 +93,9 @@ class Piece:
         return self._texts[name]
 
     def _spelt_hours(self, name: str) -> pl.Series:
+        if self.frame[name].dtype != pl.String:  # numbers, but not all of them hours
+            text = pl.col(name).cast(pl.String).str.strip_suffix(".0")
+            self.frame = self.frame.with_columns(text)
         comma = cells.has_decimal_commas(self._distinct(name))
 
         def parser(cell: str) -> int:
@@ -103,11 +106,15 @@ class Piece:
 
 
 def pieces(
-    table: Table, wanted: Wanted, required: Iterable[str], progress: Progress
+    table: Table,
+    wanted: Wanted,
+    required: Iterable[str],
+    progress: Progress,
+    hours: Collection[str] = (),
 ) -> Iterator[Piece]:
     titles = {name: table.titles[at] for name, at in table.locate(wanted, required).items()}
     empty, dates = True, set[str]()
-    frames = table.frames(wanted, progress=progress)
+    frames = table.frames(wanted, progress=progress, amounts=hours)
     with ThreadPoolExecutor(1) as ahead:  # the next piece is read while this one is parsed
         coming = ahead.submit(next, frames, None)
         while (frame := coming.result()) is not None:

@@ -44,7 +44,7 @@ def read_shifts(
     """`most` gives the hours that one worker may have on one day. Rows may come in any order."""
     homes: dict[str, int] = {}
     buckets: dict[int, list[pl.DataFrame]] = defaultdict(list)
-    for piece in pieces(table, _COLUMNS, ("day", "worker", "job", "hours"), progress):
+    for piece in pieces(table, _COLUMNS, ("day", "worker", "job", "hours"), progress, ["hours"]):
         frame = _numbers(piece, ccn, homes).with_columns(bucket=pl.col("home") % BUCKETS)
         for (bucket,), rows in frame.partition_by(
             "bucket", as_dict=True, include_key=False
