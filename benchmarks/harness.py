@@ -46,10 +46,16 @@ def start_up() -> float:
     return best(lambda: run(START_UP), 9).seconds
 
 
-def beside_start_up(measure: Callable[[], Run], times: int = 7) -> tuple[Run, float]:
+def by_turns(
+    measure: Callable[[], Run], baseline: Callable[[], float], times: int = 7
+) -> tuple[Run, float]:
     """The quickest of each, run by turns, as a machine's speed drifts."""
-    runs, baselines = zip(*((measure(), run(START_UP)) for _ in range(times)), strict=True)
-    return min(runs), min(baselines).seconds
+    runs, baselines = zip(*((measure(), baseline()) for _ in range(times)), strict=True)
+    return min(runs), min(baselines)
+
+
+def beside_start_up(measure: Callable[[], Run], times: int = 7) -> tuple[Run, float]:
+    return by_turns(measure, lambda: run(START_UP).seconds, times)
 
 
 def bare_pass(files: Iterable[Path], encoding: str = "utf-8") -> float:
@@ -67,6 +73,6 @@ def report(work: str, result: Run, baseline: float, unit: str, limit: float | No
     ratio = result.seconds / baseline
     met = limit is None or ratio <= limit
     verdict = "" if limit is None else f"{limit:g} x" + ("" if met else ", **missed**")
-    figures = f"{result.seconds:.2f} s | {result.megabytes:,.0f} MB | {ratio:.1f} x {unit}"
+    figures = f"{result.seconds:.2f} s | {result.megabytes:,.0f} MB | {ratio:.2f} x {unit}"
     print(f"| {work} | {figures} | {verdict} |", flush=True)
     return met

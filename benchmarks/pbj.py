@@ -9,7 +9,7 @@ from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from harness import SHARED, Run, bare_pass, best, fivestar, report
+from harness import SHARED, Run, bare_pass, by_turns, fivestar, report
 
 DAILY_ROWS, DAILY_RATIO, DAILY_MEGABYTES = 1_300_000, 1.5, 1500
 DETAIL_ROWS, DETAIL_MEGABYTES = 10_000_000, 2000
@@ -70,8 +70,7 @@ def within(result: Run, megabytes: int) -> bool:
 
 def daily(folder: Path) -> bool:
     write_daily(path := folder / "daily.csv")
-    baseline = min(bare_pass([path], "cp1252") for _ in range(3))
-    result = best(lambda: ingest(path), 3)
+    result, baseline = by_turns(lambda: ingest(path), lambda: bare_pass([path], "cp1252"))
     quick = report("A national daily quarter", result, baseline, "csv.reader", DAILY_RATIO)
     return within(result, DAILY_MEGABYTES) and quick
 

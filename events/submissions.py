@@ -17,6 +17,7 @@ ADMINISTRATOR, RN, LPN, AIDE = (1,), (5, 6, 7), (8, 9), (10, 11, 12)
 NURSES = RN + LPN + AIDE
 
 
+@cache
 def quarter_of(day: dt.date) -> Quarter:
     return f"{day.year:04}Q{(day.month + 2) // 3}"
 

@@ -29,14 +29,13 @@ def checked(
     targets = log.numbered(
         {seq for draft in drafts if (seq := target_of(draft.event)) and seq <= head}
     )
-    drafts = [_with_home(draft, targets) for draft in drafts]
-    fresh = _fresh(log, drafts)
-    numbered = [Entry(seq, draft.event) for seq, draft in enumerate(fresh, head + 1)]
-
-    homes = {ccn: list(entries) for ccn, entries in log.by_home(_ccns(fresh)).items()}
-    for entry in numbered:
-        if ccn := _ccn(entry.event):
-            homes[ccn].append(entry)
+    if targets:
+        drafts = [_with_home(draft, targets) for draft in drafts]
+    homes = {ccn: list(entries) for ccn, entries in log.by_home(_ccns(drafts)).items()}
+    fresh = _fresh(log, drafts, homes)
+    for seq, (event, _) in enumerate(fresh, head + 1):
+        if ccn := _ccn(event):
+            homes[ccn].append(Entry(seq, event))
     inspected = _ccns([draft for draft in fresh if draft.event.domain == "inspection"])
     facts = {ccn: standing(current(homes[ccn])) for ccn in inspected}
 
@@ -50,8 +49,9 @@ def checked(
             causes += _home(event, ccn, homes[ccn], log) or unsound(event, facts.get(ccn, ()))
             if event.corrects in targets:
                 causes += orphaned(targets[event.corrects].event, event, facts.get(ccn, ()))
-        faults += [Problem(cause, file, line) for cause in causes]
-    if any(draft.event.type.startswith(OTHER_PROJECTIONS) for draft in fresh):
+        if causes:
+            faults += [Problem(cause, file, line) for cause in causes]
+    if any(kind.startswith(OTHER_PROJECTIONS) for kind in {draft.event.type for draft in fresh}):
         from .vbp.intake import check
 
         kinds = ("retraction", OTHER_PROJECTIONS)
@@ -76,8 +76,7 @@ def _with_home(draft: Draft, targets: dict[int, Any]) -> Draft:
     return draft
 
 
-def _fresh(log: Log, drafts: Sequence[Draft]) -> list[Draft]:
-    homes = log.by_home(_ccns(drafts))
+def _fresh(log: Log, drafts: Sequence[Draft], homes: dict[str, list[AnyEntry]]) -> list[Draft]:
     types = {draft.event.type for draft in drafts}
     apart = log.of_types(*(kind for kind in types if kind.startswith(OTHER_PROJECTIONS)))
     logged = [entry for entries in (*homes.values(), log.shared(), apart) for entry in entries]
@@ -127,7 +126,7 @@ def _home(event: Any, ccn: str, entries: list[AnyEntry], log: Log) -> list[str]:
         )
         hint = f"did you mean {near[0]}? If not, " if near else ""
         return [f"unknown CCN {ccn}; {hint}add a facility event, or ingest a release that lists it"]
+    if event.type != "facility":
+        return []
     stateless = not state_of(ccn) and not any(facility.state for facility in facilities)
-    if event.type == "facility" and (stateless or event.state == NATION):
-        return [f"home {ccn} needs a state"]
-    return []
+    return [f"home {ccn} needs a state"] if stateless or event.state == NATION else []

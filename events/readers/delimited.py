@@ -9,11 +9,11 @@ import io
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice, product
-from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import Refused
 from . import text
+from .ahead import ahead
 from .columns import Column, Columns
 from .sources import Source
 from .tables import (
@@ -39,7 +39,7 @@ SMALL = 2**21  # below this, `csv` is done before polars is imported
 
 
 class Piece(NamedTuple):
-    """Whole rows of the body."""
+    """Whole rows of the body, in UTF-8."""
 
     line: int  # the first
     lines: int
@@ -88,22 +88,22 @@ class Delimited(Table):
     def _frames(
         self, found: dict[str, int], progress: Progress, amounts: Collection[str] = ()
     ) -> Iterator["pl.DataFrame"]:
-        width = len(self.titles)
-        forms = ((attrgetter("data"), width), (self._utf8, width), (self._marked, width + 1))
-        ways = list(product([amounts, ()] if amounts else [()], forms))
-        for piece in self._pieces(progress, PIECE):
+        ways = list(product([amounts, ()] if amounts else [()], [self._quickly, self._marked]))
+        for piece in ahead(self._pieces(progress, PIECE)):
             while True:
-                floats, (data, width) = ways[0]
-                frame = self._quickly(piece._replace(data=data(piece)), found, width, floats)
+                floats, read = ways[0]
+                frame = read(piece, found, len(self.titles), floats)
                 if frame is not None or len(ways) == 1:
                     break
                 del ways[0]  # what one piece needs, the next will too
             yield frame_of(self._carefully(piece), found) if frame is None else frame
 
-    def _marked(self, piece: Piece) -> bytes:
+    def _marked(
+        self, piece: Piece, found: dict[str, int], width: int, floats: Collection[str]
+    ) -> "pl.DataFrame | None":
         """A last cell that is blank looks like a short row, unless a full one follows it."""
-        data = self._utf8(piece).replace(b"\r\n", b"\n")
-        return data.replace(b"\n", f"{self.delimiter}.\n".encode())
+        data = piece.data.replace(b"\r\n", b"\n").replace(b"\n", f"{self.delimiter}.\n".encode())
+        return self._quickly(piece._replace(data=data), found, width + 1, floats)
 
     def _fill(
         self, columns: Columns, found: dict[str, int], keep: Keep, progress: Progress
@@ -147,11 +147,11 @@ class Delimited(Table):
                 cause = f"a field or row of more than {MAX_FIELD:,} characters"
                 raise self.refusal(cause, line + lines)
             if end:
-                yield Piece(line, lines, rows)
+                yield self._piece(line, lines, rows)
             line, rest = line + lines, data[end:]
             progress(f"Reading {self.source.basename}", done, max(done, self.source.size))
         if line >= self._body_line and rest.strip(b"\x1a \t\r\n"):
-            yield Piece(line, rest.count(b"\n") + 1, rest + b"\n")
+            yield self._piece(line, rest.count(b"\n") + 1, rest + b"\n")
 
     def _quickly(
         self, piece: Piece, found: dict[str, int], width: int, floats: Collection[str]
@@ -186,7 +186,7 @@ class Delimited(Table):
     def _carefully(self, piece: Piece) -> Iterator[Row]:
         width = len(self.titles)
         needed = max(index for index, title in enumerate(self.titles) if title) + 1
-        lines = io.StringIO(self._utf8(piece).decode(), newline=None)
+        lines = io.StringIO(piece.data.decode(), newline=None)
         reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
         line = piece.line
         try:
@@ -203,8 +203,8 @@ class Delimited(Table):
             cause = f"a field of more than {MAX_FIELD:,} characters, or a quote never closed"
             raise self.refusal(cause, line) from None
 
-    def _utf8(self, piece: Piece) -> bytes:
-        return text.as_utf8(piece.data, self.source.name, piece.line)
+    def _piece(self, line: int, lines: int, data: bytes) -> Piece:
+        return Piece(line, lines, text.as_utf8(data, self.source.name, line))
 
     def _ragged(self, line: int, fields: int) -> Refused:
         width = len(self.titles)

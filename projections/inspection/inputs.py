@@ -72,6 +72,8 @@ def assess(inputs: InspectionInputs, edition: Edition) -> InspectionScore:
         if result.too_new and not inputs.dates_known:
             result = result._replace(too_new=False)
         return result._replace(notes=inputs.notes) if inputs.notes else result
+    if not inputs.events:  # nor has CMS given any score
+        return InspectionScore(abuse_icon=inputs.abuse_icon, notes=inputs.notes)
     result = from_cycle_scores(inputs.cycles, edition.inspection)
     if not any(c.points is not None or c.total is not None for c in inputs.cycles):
         result = result._replace(score=inputs.score)

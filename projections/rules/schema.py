@@ -97,7 +97,7 @@ class InspectionRules:
         return next((row for row in reversed(self.weights) if len(row) <= surveys), ())
 
 
-@frozen
+@frozen(cache_hash=True)
 class Exclusions:
     total_above: Decimal
     total_below: Decimal | None = None

@@ -51,10 +51,12 @@ class StaffingScore(NamedTuple):
 
 def assess(inputs: StaffingInputs, edition: Edition) -> StaffingScore:
     rules, hours = edition.staffing, inputs.hours
-    result = StaffingScore(inputs=inputs, notes=inputs.notes, events=inputs.events)
+    reported = hours.reported if hours else Hours()
+    result = StaffingScore(
+        reported=reported, inputs=inputs, notes=inputs.notes, events=inputs.events
+    )
     excluded = None
     if hours:
-        result = result._replace(reported=hours.reported)
         excluded = exclusion(hours.reported, rules.exclusions, hours.aide, hours.weekend_aide)
         adjusted = adjust(hours.reported, hours.case_mix, inputs.national, hours.adjusted)
         needed = [adjusted.rn, adjusted.total] + [adjusted.weekend] * (rules.method == "points")
@@ -63,8 +65,8 @@ def assess(inputs: StaffingInputs, edition: Edition) -> StaffingScore:
             why = f"not rated: {excluded or unmet}"
             result = result._replace(basis="computed", exception=why)
         elif None in needed:
-            told = hours.one_star or inputs.filed  # a submission's notes say what it lacks
-            result = result._replace(notes=inputs.notes + (NO_NATIONAL,) * (not told))
+            if not (hours.one_star or inputs.filed):  # a submission's notes say what it lacks
+                result = result._replace(notes=(*inputs.notes, NO_NATIONAL))
         elif rules.method == "grid":
             result = _by_grid(result, adjusted, rules)
         else:

@@ -18,6 +18,7 @@ from .pieces import Piece, pieces, quarter_starts
 
 SATURDAY = 6
 STAFF = ("rn", "lpn", "aide")
+_HUNDRED = Decimal(100)
 _COUNTED = {"ccn": CCN, "day": DAY, "census": CENSUS}
 _DAILY = {**_COUNTED, **JOBS, "name": ("PROVNAME", "Provider Name"), "incomplete": "incomplete"}
 
@@ -97,7 +98,7 @@ def _hours(piece: Piece, ccn: str | None, homes: dict[str, int]) -> pl.DataFrame
 
 
 def _worked(resident_days: int, rn: int, lpn: int, aide: int) -> Worked:
-    return Worked(resident_days, Decimal(rn) / 100, Decimal(lpn) / 100, Decimal(aide) / 100)
+    return Worked(resident_days, rn / _HUNDRED, lpn / _HUNDRED, aide / _HUNDRED)
 
 
 def _by_quarter(

@@ -1,7 +1,6 @@
 """A large table a piece at a time, its columns of text turned into values."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
 from typing import Any
@@ -11,6 +10,7 @@ import polars as pl
 from ...errors import Problem, refuse_any
 from ...progress import Progress
 from .. import cells
+from ..ahead import ahead
 from ..columns import MAX_PROBLEMS
 from ..tables import Table, Wanted
 
@@ -114,14 +114,10 @@ def pieces(
 ) -> Iterator[Piece]:
     titles = {name: table.titles[at] for name, at in table.locate(wanted, required).items()}
     empty, dates = True, set[str]()
-    frames = table.frames(wanted, progress=progress, amounts=hours)
-    with ThreadPoolExecutor(1) as ahead:  # the next piece is read while this one is parsed
-        coming = ahead.submit(next, frames, None)
-        while (frame := coming.result()) is not None:
-            coming = ahead.submit(next, frames, None)
-            if frame.height:
-                empty = False
-                yield Piece(table, frame.rechunk(), titles, dates)
+    for frame in ahead(table.frames(wanted, progress=progress, amounts=hours)):
+        if frame.height:
+            empty = False
+            yield Piece(table, frame.rechunk(), titles, dates)
     if empty:
         raise table.refusal("the table has a header and no rows")
 
