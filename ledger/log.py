@@ -133,7 +133,7 @@ class Log:
 
     def insert(self, rows: Sequence[Sequence[Any]]) -> None:
         # The guard would triple the time. It is back before the transaction ends.
-        if bulk := len(rows) >= BATCH:
+        if bulk := len(rows) >= BATCH // 10:
             self.db.execute("DROP TRIGGER IF EXISTS events_no_replace")
         store.insert(self.db, "events", rows)
         if bulk:

@@ -6,7 +6,7 @@ which line a file is wrong.
 
 import csv
 import io
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice, product
 from typing import TYPE_CHECKING, NamedTuple
@@ -19,6 +19,7 @@ from .sources import Source
 from .tables import (
     HEADER_SEARCH,
     MAX_FIELD,
+    Amounts,
     Keep,
     Progress,
     Row,
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
     import polars as pl
 
 DELIMITERS = ",;\t|"
-PIECE = 2**22
+PIECE = 2**23
 SMALL = 2**21  # below this, `csv` is done before polars is imported
 
 
@@ -81,14 +82,14 @@ class Delimited(Table):
         wanted: Wanted,
         required: Iterable[str] = (),
         progress: Progress = no_progress,
-        amounts: Collection[str] = (),
+        amounts: Amounts | None = None,
     ) -> Iterator["pl.DataFrame"]:
         return self._frames(self.locate(wanted, required), progress, amounts)
 
     def _frames(
-        self, found: dict[str, int], progress: Progress, amounts: Collection[str] = ()
+        self, found: dict[str, int], progress: Progress, amounts: Amounts | None = None
     ) -> Iterator["pl.DataFrame"]:
-        ways = list(product([amounts, ()] if amounts else [()], [self._quickly, self._marked]))
+        ways = list(product([amounts, {}] if amounts else [{}], [self._quickly, self._marked]))
         for piece in ahead(self._pieces(progress, PIECE)):
             while True:
                 floats, read = ways[0]
@@ -99,7 +100,7 @@ class Delimited(Table):
             yield frame_of(self._carefully(piece), found) if frame is None else frame
 
     def _marked(
-        self, piece: Piece, found: dict[str, int], width: int, floats: Collection[str]
+        self, piece: Piece, found: dict[str, int], width: int, floats: Amounts
     ) -> "pl.DataFrame | None":
         """A last cell that is blank looks like a short row, unless a full one follows it."""
         data = piece.data.replace(b"\r\n", b"\n").replace(b"\n", f"{self.delimiter}.\n".encode())
@@ -154,7 +155,7 @@ class Delimited(Table):
             yield self._piece(line, rest.count(b"\n") + 1, rest + b"\n")
 
     def _quickly(
-        self, piece: Piece, found: dict[str, int], width: int, floats: Collection[str]
+        self, piece: Piece, found: dict[str, int], width: int, floats: Amounts
     ) -> "pl.DataFrame | None":
         """A piece through polars; None unless every line is one row of this width."""
         import polars as pl
@@ -167,15 +168,14 @@ class Delimited(Table):
         header = self.delimiter.join(schema).encode()
         wanted = {name: pl.col(str(index)) for name, index in found.items()}
         ragged = pl.col(str(width - 1)).is_null() | pl.col(str(width)).is_not_null()
+        odd = (~wanted[n].is_between(0, most).fill_null(False) for n, most in floats.items())
         try:
             data = b"\n".join((header, piece.data))
             scan = pl.scan_csv(data, separator=self.delimiter, schema=schema)
-            frame = scan.select(ragged.alias(""), **wanted).collect()
+            frame = scan.select(pl.any_horizontal(ragged, *odd).alias(""), **wanted).collect()
         except pl.exceptions.PolarsError:
             return None
         if frame.height != piece.lines or frame.drop_in_place("").any():
-            return None
-        if any(frame[name].has_nulls() for name in floats):
             return None
         columns = [column.fill_null("") if column.has_nulls() else column for column in frame]
         if not floats and _has_blank_row(columns):

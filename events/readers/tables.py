@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 from ..errors import Problem, Refused, refuse_any
@@ -21,6 +21,7 @@ HEADER_SEARCH = 30  # rows that a title and notes may take above the header
 
 Row: TypeAlias = tuple[int, list[str]]  # its line, and its cells
 Wanted: TypeAlias = Mapping[str, str | Sequence[str]]  # our name for a column: its titles
+Amounts: TypeAlias = Mapping[str, int]  # a column of numbers: the most that a cell may hold
 Keep: TypeAlias = tuple[str, Callable[[str], bool]] | None  # a column, and a test of its cells
 
 
@@ -85,11 +86,11 @@ class Table(ABC):
         wanted: Wanted,
         required: Iterable[str] = (),
         progress: Progress = no_progress,
-        amounts: Collection[str] = (),
+        amounts: Amounts | None = None,
     ) -> Iterator["pl.DataFrame"]:
         """The wanted columns as text (blank is ""), with `line`, a bounded piece at a time.
 
-        The `amounts` may come as floats, in a piece where all of them are plain numbers.
+        The `amounts` may come as floats, in a piece where all are plain numbers within range.
         """
         yield frame_of(self.rows(), self.locate(wanted, required))
 

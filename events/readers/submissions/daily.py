@@ -18,7 +18,6 @@ from .pieces import Piece, pieces, quarter_starts
 
 SATURDAY = 6
 STAFF = ("rn", "lpn", "aide")
-_HUNDRED = Decimal(100)
 _COUNTED = {"ccn": CCN, "day": DAY, "census": CENSUS}
 _DAILY = {**_COUNTED, **JOBS, "name": ("PROVNAME", "Provider Name"), "incomplete": "incomplete"}
 
@@ -46,23 +45,32 @@ def read_daily(table: Table, ccn: str | None, progress: Progress) -> Iterator[Da
     # CMS left out the days without hours of homes whose payroll of 2021Q4 was lost to ransomware.
     lost = pl.col("incomplete") & (pl.sum_horizontal(STAFF) == 0)
     counted = (pl.col("census") > 0) & ~lost
-    periods = {"all": counted, "weekend": counted & (pl.col("day").dt.weekday() >= SATURDAY)}
+    rows = pl.concat(frames, rechunk=True).with_columns(
+        all=counted,
+        weekend=counted & (pl.col("day").dt.weekday() >= SATURDAY),
+        idle=counted & (pl.col("rn") == 0),
+    )
+    del frames
     # The most hours that three cells can hold, on 92 days, fit in 32 bits without a sign.
     parts = {
-        f"{period} {name}": pl.col(name).cast(pl.UInt32) * when
-        for period, when in periods.items()
+        f"{period} {name}": (pl.col(name).cast(pl.UInt32) * pl.col(period)).sum()
+        for period in ("all", "weekend")
         for name in ("census", *STAFF)
     }
-    rows = pl.concat(frames).with_columns(**parts, idle=counted & (pl.col("rn") == 0))
-    quarters = _by_quarter(
-        table, rows, homes, pl.col(parts).sum(), pl.col("day").filter("idle").alias("idle")
+    quarters = _by_quarter(table, rows, homes, **parts, idle=pl.col("day").filter("idle"))
+    whole = pl.when("incomplete").then(pl.lit("")).otherwise("census")
+    column = quarters.with_columns(census=whole).to_dict(as_series=False)
+    return map(
+        DailyQuarter,
+        column["ccn"],
+        map(quarter_of, column["start"]),
+        column["line"],
+        (cells.text(names.get(home, "")) or None for home in column["home"]),
+        _worked(*(column[f"all {name}"] for name in ("census", *STAFF))),
+        _worked(*(column[f"weekend {name}"] for name in ("census", *STAFF))),
+        map(tuple, column["idle"]),
+        column["census"],
     )
-    wanted = ("home", "ccn", "start", "line", "census", "incomplete", "idle", *parts)
-    for number, home, start, line, census, incomplete, idle, *sums in quarters[wanted].iter_rows():
-        name = cells.text(names.get(number, "")) or None
-        worked = _worked(*sums[:4]), _worked(*sums[4:])
-        counts = "" if incomplete else census
-        yield DailyQuarter(home, quarter_of(start), line, name, *worked, tuple(idle), counts)
 
 
 def read_census(
@@ -97,12 +105,13 @@ def _hours(piece: Piece, ccn: str | None, homes: dict[str, int]) -> pl.DataFrame
     )
 
 
-def _worked(resident_days: int, rn: int, lpn: int, aide: int) -> Worked:
-    return Worked(resident_days, rn / _HUNDRED, lpn / _HUNDRED, aide / _HUNDRED)
+def _worked(resident_days: list[int], *hundredths: list[int]) -> Iterator[Worked]:
+    hundred = Decimal(100)
+    return map(Worked, resident_days, *([n / hundred for n in staff] for staff in hundredths))
 
 
 def _by_quarter(
-    table: Table, rows: pl.DataFrame, homes: dict[str, int], *sums: pl.Expr
+    table: Table, rows: pl.DataFrame, homes: dict[str, int], **sums: pl.Expr
 ) -> pl.DataFrame:
     """A row for each home and quarter, once each is known to have each of its days once."""
     # In order, as CMS's rows already are, a quarter is a run of rows and needs no looking up.
@@ -114,16 +123,16 @@ def _by_quarter(
         rows.with_columns(
             run=_with_home("start").set_sorted(),
             again=pl.col("place") == pl.col("place").shift(),
-            census=pl.col("census").cast(pl.String),
+            counts=pl.col("census").cast(pl.String),
         )
         .group_by("run")
         .agg(
-            *sums,
-            pl.col("census").str.join(" "),
+            pl.col("counts").str.join(" ").alias("census"),
             pl.col("home", "start").first(),
             pl.col("line").min(),
             pl.col("incomplete", "again").any(),
             days=pl.len(),
+            **sums,
         )
     )
     ccns = pl.Series("ccn", list(homes)).gather(quarters["home"])

@@ -93,9 +93,6 @@ class Piece:
         return self._texts[name]
 
     def _spelt_hours(self, name: str) -> pl.Series:
-        if self.frame[name].dtype != pl.String:  # numbers, but not all of them hours
-            text = pl.col(name).cast(pl.String).str.strip_suffix(".0")
-            self.frame = self.frame.with_columns(text)
         comma = cells.has_decimal_commas(self._distinct(name))
 
         def parser(cell: str) -> int:
@@ -114,7 +111,7 @@ def pieces(
 ) -> Iterator[Piece]:
     titles = {name: table.titles[at] for name, at in table.locate(wanted, required).items()}
     empty, dates = True, set[str]()
-    for frame in ahead(table.frames(wanted, progress=progress, amounts=hours)):
+    for frame in ahead(table.frames(wanted, progress=progress, amounts=dict.fromkeys(hours, MOST))):
         if frame.height:
             empty = False
             yield Piece(table, frame.rechunk(), titles, dates)
