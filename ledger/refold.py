@@ -139,21 +139,27 @@ def _rated(refreshes: Iterable[Refresh]) -> Rated:
 
 
 class Peers:
-    """Cut points from some homes' new scores and the other homes' stored ones."""
+    """Cut points from some homes' new scores and the other homes' stored ones.
+
+    Made before those homes' rows are cleared, as a home may have left its state.
+    """
 
     def __init__(self, tables: Tables, dirty: set[str]) -> None:
-        self._tables, self._dirty = tables, dirty
+        self._tables, self._dirty, self._states = tables, dirty, tables.states(dirty)
         self.crossed: set[str] = set()
 
     def __call__(self, own: Scores, context: Context) -> Mapping[str, CutPoints]:
-        others = [row for row in self._tables.scores(context.month) if row[0] not in self._dirty]
+        before, touched = self._tables.cut_points(context.month), self._states.union(own)
+        settled = {s: cuts for s, cuts in before.items() if s not in touched and not cuts.borrowed}
+        # Those states count only towards the nation's cut points.
+        pool, found = self._tables.scores(context.month, settled)
+        others = [row for row in found if row[0] not in self._dirty]
         scores: Scores = defaultdict(list, {state: list(found) for state, found in own.items()})
         for _, state, score, _ in others:
             scores[state].append(exact(score))
-        before, cuts = self._tables.cut_points(context.month), cut_points(scores, context)
-        moved = {state for state in scores if before.get(state) != cuts.get(state)}
+        cuts = settled | cut_points(scores, context, list(map(exact, sorted(pool))))
         for ccn, state, score, stars in others:
-            if state in moved and stars != (
+            if before.get(state) != cuts.get(state) and stars != (
                 cuts[state].stars(exact(score)) if state in cuts else None
             ):
                 self.crossed.add(ccn)

@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import orjson
 
@@ -32,6 +32,9 @@ _FLAGS = [
     Rating._fields.index(n) for n in ("abuse_icon", "special_focus", "in_release", "cms_abuse_icon")
 ]
 _QUALITY_SCORE = Rating._fields.index("quality_score")
+
+# CCN, state, inspection score, and the star that the cut points gave it.
+Scored: TypeAlias = tuple[str, str, float, int | None]
 
 
 class Months(NamedTuple):
@@ -105,13 +108,22 @@ class Tables:
             row[0]: CutPoints(row[0], month, tuple(map(exact, row[2:6])), *row[6:]) for row in rows
         }
 
-    def scores(self, month: Month) -> Iterator[tuple[str, str, float, int | None]]:
-        """Each scored home's CCN, state, score, and the star that the cut points gave it."""
-        return self.db.execute(
-            "SELECT ccn, state, inspection_score, inspection_by_cut_points FROM ratings_history "
-            "WHERE refresh = ? AND inspection_score IS NOT NULL",
-            [month],
-        )
+    def scores(self, month: Month, pooled: Collection[str]) -> tuple[list[float], list[Scored]]:
+        """The scores of the `pooled` states' homes, as one list; and the other scored homes."""
+        among = "state IN (SELECT value FROM json_each(:states))"
+        home = "json_array(ccn, state, inspection_score, inspection_by_cut_points)"
+        pool, others = self.db.execute(
+            f"SELECT json_group_array(inspection_score) FILTER (WHERE {among}), "
+            f"json_group_array({home}) FILTER (WHERE NOT {among}) "
+            "FROM ratings_history WHERE refresh = :month AND inspection_score IS NOT NULL",
+            {"states": json_list(pooled), "month": month},
+        ).fetchone()
+        return orjson.loads(pool), orjson.loads(others)
+
+    def states(self, ccns: Collection[str]) -> set[str]:
+        """That these homes have been rated in."""
+        query = f"SELECT DISTINCT state FROM ratings_history WHERE {_AMONG}"
+        return {state for (state,) in self.db.execute(query, [json_list(ccns)])}
 
     def stars(self) -> dict[str, tuple[Any, ...]]:
         query = "SELECT ccn, overall, inspection, staffing, quality, name FROM ratings"

@@ -30,7 +30,7 @@ class Refresh(NamedTuple):
         """Whether a rated home's cut points depend on the scores of other states."""
         return any(
             sheet.inspection.score is not None
-            and (not sheet.cut_points or sheet.cut_points.basis in ("national", "earlier"))
+            and (not sheet.cut_points or sheet.cut_points.borrowed)
             for sheet in self.sheets
         )
 

@@ -33,6 +33,11 @@ class CutPoints(NamedTuple):
         return f"in {state}'s {WORDS[stars]}-star range of {low} to {self.limits[5 - stars]}"
 
     @property
+    def borrowed(self) -> bool:
+        """Whether they depend on the scores of other states."""
+        return self.basis in ("national", "earlier")
+
+    @property
     def provenance(self) -> str:
         homes = f"{self.homes or 0:,} homes"
         return {
@@ -44,8 +49,10 @@ class CutPoints(NamedTuple):
         }[self.basis]
 
 
-def cut_points(scores: Mapping[str, Sequence[Decimal]], context: Context) -> dict[str, CutPoints]:
-    """For each state in `scores`, which must hold every state if any has too few homes."""
+def cut_points(
+    scores: Mapping[str, Sequence[Decimal]], context: Context, elsewhere: Sequence[Decimal] = ()
+) -> dict[str, CutPoints]:
+    """For each state in `scores`. If any has too few homes, `elsewhere` must hold all the rest."""
     rules, month = context.edition.inspection, context.month
     published = context.cut_points if context.published_under("inspection") else {}
     found = {}
@@ -57,7 +64,7 @@ def cut_points(scores: Mapping[str, Sequence[Decimal]], context: Context) -> dic
             found[state] = CutPoints(state, month, _shown(rules.cut_points[state]), "guide")
         else:
             enough = len(own) >= rules.minimum_homes
-            pool = sorted(own if enough else chain.from_iterable(scores.values()))
+            pool = sorted(own if enough else chain(elsewhere, *scores.values()))
             if len(pool) >= rules.minimum_homes:
                 limits = _shown([percentile(pool, share) for share in rules.percentiles])
                 basis = "state" if enough else "national"
