@@ -82,7 +82,7 @@ class Entries:
         return {ccn for ccn in ccns if ccn not in self._kept or since < self._since[ccn]}
 
     def _select(self, where: str, *values: str) -> dict[str | None, bytes]:
-        text = f"group_concat('[' || seq || ',' || format || ',' || body || ']', char({SEPARATOR}))"
+        text = f"group_concat(printf('[%d,%d,%s]', seq, format, body), char({SEPARATOR}))"
         query = (
             f"SELECT ccn, CAST({text} AS BLOB) FROM events WHERE {where} "
             f"AND +seq <= {self._until} AND +type NOT GLOB '{OTHER_PROJECTIONS}*' GROUP BY ccn"

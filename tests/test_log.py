@@ -107,12 +107,23 @@ def test_an_export_that_is_altered_or_partial_or_foreign_is_refused(ledger, five
     for text, db, cause in (
         (whole.replace("F800 D", "F800 A", 1), "new.db", "line 2: event 2 does not match its hash"),
         (fivestar("log", "535002", "--export").out, "new.db", "only a whole log"),
+        (whole.replace('"standard"', '"annual"', 1), "new.db", "line 2: not an exported event"),
         (whole[:-20], "new.db", "line 18: not an exported event"),
         (whole, other.path, "import into a new ledger"),
     ):
         (tmp_path / "export").write_text(text)
         assert cause in fivestar("ingest", "export", "--db", db).text
     assert not (tmp_path / "new.db").exists()
+
+
+@pytest.mark.parametrize(
+    "body",
+    ["substr(body, 1, 30)", "replace(body, 'standard', 'annual')", "'[]'", "NULL", "char(30)"],
+)
+def test_a_damaged_event_is_named(ledger, fivestar, body):
+    behind_its_back(ledger, f"UPDATE events SET body = {body} WHERE seq = 2")
+    for command in (["show", HOME], ["rebuild"]):
+        assert "event 2 is damaged; run `fivestar verify`" in fivestar(*command).text
 
 
 def test_an_old_event_is_upcast_on_reading(monkeypatch):

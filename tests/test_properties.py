@@ -206,6 +206,24 @@ def test_releases_in_any_order_give_the_same_ratings_and_equal_a_rebuild(dice, a
         assert_sound(one_by_one)
 
 
+@settings(max_examples=15)
+@given(st.randoms(use_true_random=True), typed_events(), days)
+def test_each_new_release_among_typed_events_equals_a_rebuild(dice, events, moved):
+    """The events may be older than the release or later, and a home changes its state."""
+    events.append(
+        event("facility", str(moved), dice.choice(HOMES), state=dice.choice(["GU", "WY"]))
+    )
+    with TemporaryDirectory() as name:
+        ledger = ledger_of(Path(name), *START)
+        for month, drawn in releases(dice).items():
+            for _ in range(min(dice.randint(0, 3), len(events))):
+                try_ingest(ledger, write(Path(name), [events.pop(0)]))
+            assert_sound(ledger)
+            if files := written(Path(name), {month: drawn}):
+                ledger.ingest(*files)
+            assert_sound(ledger)
+
+
 @given(typed_events())
 def test_later_events_change_no_earlier_month_and_no_earlier_head(events):
     with TemporaryDirectory() as name:

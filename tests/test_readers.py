@@ -15,7 +15,7 @@ import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fivestar.events.readers import cells, delimited, sources
+from fivestar.events.readers import cells, delimited, sources, text
 from fivestar.events.readers.formats import open_table
 from fivestar.ledger import Ledger, Refused
 from support.releases import homes, read, release, staffed, table
@@ -252,6 +252,20 @@ def test_both_ways_of_reading_give_back_the_rows_and_their_lines(rows, delimiter
 )
 def test_date_spellings(day, spelling):
     assert cells.day(day.strftime(spelling)) == day
+
+
+@given(
+    st.lists(st.sampled_from([b"Manor", b"Jos\xe9\x92s", "Jos\u00e9\u2019s".encode()])),
+    st.integers(1, 30),
+)
+def test_text_is_recoded_alike_wherever_it_is_cut(lines, stretch):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(text, "STRETCH", stretch)
+        data = b"".join(line + b"\n" for line in lines)
+        meant = ["Manor" if line == b"Manor" else "Jos\u00e9\u2019s" for line in lines]
+        assert text.as_utf8(data, "f").decode().splitlines() == meant
+        with pytest.raises(Refused, match=f"line {len(lines) + 1}: the text is neither"):
+            text.as_utf8(data + "\u0414\u043e\u043c\u0438\u043a".encode("cp1251"), "f")
 
 
 def test_us_order_holds_unless_the_dates_show_otherwise():

@@ -24,6 +24,9 @@ from submissions.files import (
     works,
 )
 
+from fivestar.events.readers import delimited
+from fivestar.ledger import Ledger
+
 Q = "2023Q2"  # 91 days, 26 of them at weekends; used from October 2023
 DAYS = days(Q)
 WEEKDAYS = [day for day in DAYS if day.weekday() < 5]
@@ -69,6 +72,41 @@ def test_a_quarter_as_daily_rows_employee_detail_and_xml_gives_the_same(ingest, 
     assert found[0] == found[1] == found[2]
     rn = sum(hours for _, day, job, hours in shifts if census[day] and 5 <= job <= 7)
     assert found[0]["all_days"]["rn"] == round(rn, 2)
+
+
+@pytest.mark.parametrize("way", ["in order", "by day", "shuffled", "decimal commas"])
+def test_a_daily_file_in_many_pieces_and_any_order(ingest, monkeypatch, way):
+    """Two homes and two quarters. A piece of whole numbers alone does not show decimal commas."""
+    monkeypatch.setattr(delimited, "PIECE", 1000)
+    census = lambda day: day.day  # noqa: E731
+    rows = [
+        row
+        for ccn in ("535002", CCN)
+        for quarter in ("2023Q1", Q)
+        for row in daily_rows(quarter, census=census, ccn=ccn)
+    ]
+    rows[-1]["Hrs_RN"] = "8,25" if way == "decimal commas" else "8.25"
+    if way == "by day":
+        rows.sort(key=lambda row: row["WorkDate"])
+    if way == "shuffled":
+        Random(1).shuffle(rows)
+    ingest(table("daily.csv", rows))
+    found = {(r.ccn, r.event.quarter): r.event for r in Ledger().events(type="pbj_quarter")}
+    assert {key: event.all_days.rn for key, event in found.items()} == {
+        ("535002", "2023Q1"): 8 * 90,
+        ("535002", Q): 8 * 91,
+        (CCN, "2023Q1"): 8 * 90,
+        (CCN, Q): 8 * 91 + 0.25,
+    }
+    assert found[CCN, Q].census.split() == [str(day.day) for day in DAYS]
+    assert found[CCN, Q].weekends.resident_days == sum(day.day for day in WEEKENDS)
+
+
+def test_the_most_hours_that_cells_may_hold_are_summed_exactly(ingest):
+    most = dict.fromkeys(("Hrs_RNDON", "Hrs_RNadmin", "Hrs_RN"), 99_999)
+    ingest(table("daily.csv", [row | most for row in daily_rows("2023Q3")]))
+    (row,) = Ledger().events(type="pbj_quarter")
+    assert row.event.all_days.rn == 3 * 99_999 * 92
 
 
 def levels(weekday, weekend):
