@@ -5,7 +5,9 @@ and exits 1 if a limit is missed.
 """
 
 import argparse
+import csv
 import json
+import re
 import shutil
 import sqlite3
 import sys
@@ -15,7 +17,8 @@ from pathlib import Path
 from harness import SHARED, Run, bare_pass, beside_start_up, fivestar, report, run
 
 MONTHS = [f"2025-{n:02}" for n in range(7, 13)] + [f"2026-{n:02}" for n in range(1, 7)]
-LAST = MONTHS[-1]
+LAST, NEXT = MONTHS[-1], "2026-07"
+FIGURES = re.compile("Average Score$|^Adjusted Score$|^Score$|Staffing Hours per|staff turnover$")
 
 
 class Bench:
@@ -67,6 +70,35 @@ def months(bench: Bench) -> None:
     bench.met.append(size <= csvs)
     print(f"| The ledger after twelve months | | {size / 1e6:,.0f} MB on disk ", end="")
     print(f"| {size / csvs:.2f} x one month's CSVs | 1 x{'' if size <= csvs else ', **missed**'} |")
+
+
+def quarter(bench: Bench) -> None:
+    """The generator's hours and measure values never change, but CMS's do each quarter."""
+    folder, copy = bench.folder / "new-figures", bench.folder / "copy.db"
+    folder.mkdir(exist_ok=True)
+    for file in bench.release(NEXT).glob("*.csv"):
+        write_with_new_figures(file, folder / file.name)
+    shutil.copy(bench.db, copy)
+    run(["sync"])
+    work = "A month in which all hours and measures change"
+    bench.passes(work, None, NEXT, lambda: fivestar("ingest", folder, "--db", copy))
+    print(f"| It adds | | {(copy.stat().st_size - bench.db.stat().st_size) / 1e6:,.0f} MB | | |")
+
+
+def write_with_new_figures(source: Path, target: Path) -> None:
+    """Each 1% to 11% lower."""
+    with (
+        source.open(newline="", encoding="utf-8") as old,
+        target.open("w", newline="", encoding="utf-8") as new,
+    ):
+        rows, writer = csv.reader(old), csv.writer(new)
+        writer.writerow(header := next(rows))
+        columns = [at for at, title in enumerate(header) if FIGURES.search(title)]
+        for number, row in enumerate(rows):
+            for at in columns:
+                if found := re.fullmatch(r"\d+\.(\d+)", row[at]):
+                    row[at] = f"{float(row[at]) * (0.99 - number % 7 / 60):.{len(found[1])}f}"
+            writer.writerow(row)
 
 
 def commands(bench: Bench) -> None:
@@ -128,13 +160,21 @@ def loading_only(bench: Bench) -> None:
     bench.passes("`sqlite-utils insert --csv`, which only loads", None, LAST, insert)
 
 
-PARTS = {"months": months, "commands": commands, "scale": scale, "loading": loading_only}
+PARTS = {
+    "months": months,
+    "quarter": quarter,
+    "commands": commands,
+    "scale": scale,
+    "loading": loading_only,
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="for the releases and ledgers: about 12 GB")
-    parser.add_argument("--only", choices=PARTS, action="append", help="commands needs months")
+    parser.add_argument(
+        "--only", choices=PARTS, action="append", help="quarter and commands need months"
+    )
     args = parser.parse_args()
     args.folder.mkdir(parents=True, exist_ok=True)
     bench = Bench(args.folder)
