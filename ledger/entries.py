@@ -27,7 +27,7 @@ FIGURES = {
 SEPARATOR = 30
 _DAMAGE = (ValueError, TypeError, KeyError, AttributeError, ArithmeticError)
 
-Record: TypeAlias = tuple[int, dict[str, Any]]  # an event's number, and its JSON in today's format
+Stored: TypeAlias = tuple[int, dict[str, Any]]  # an event's number, and its JSON in today's format
 
 
 class Entries:
@@ -95,47 +95,46 @@ def _decoded(text: bytes, since: Month = "") -> list[AnyEntry]:
         return []
     lines, new = text.split(bytes([SEPARATOR])), tuple.__new__
     try:
-        records = _records(lines)
+        rows = _parsed(lines)
         if since:
-            records = _unreplaced(records, f"{since}-01")
-        return [new(Entry, (seq, structured(data))) for seq, data in records]
+            rows = _unreplaced(rows, f"{since}-01")
+        return [new(Entry, (seq, structured(data))) for seq, data in rows]
     except _DAMAGE:
-        seq = (
-            next(filter(_is_damaged, lines), b"[?")[1:].partition(b",")[0].decode(errors="replace")
-        )
+        line = next(filter(_is_damaged, lines), b"[?")
+        seq = line[1:].partition(b",")[0].decode(errors="replace")
         raise Refused(f"event {seq} is damaged; run `fivestar verify`") from None
 
 
-def _records(lines: Iterable[bytes]) -> list[Record]:
+def _parsed(lines: Iterable[bytes]) -> list[Stored]:
     return [
         (seq, data if version == FORMAT else upcast(data, version))
         for seq, version, data in sorted(map(orjson.loads, lines))
     ]
 
 
-def _unreplaced(records: Sequence[Record], day: str) -> list[Record]:
+def _unreplaced(rows: Sequence[Stored], day: str) -> list[Stored]:
     """Told from the JSON, as making the events is the cost to be saved."""
     undone: set[int] = set()
-    for _, data in records:
+    for _, data in rows:
         if data["type"] in ("superseded", "retraction"):
             undone.update(data["events"] if data["type"] == "superseded" else [data["event"]])
-    others, latest = [], dict[object, tuple[str, Record]]()
-    for record in records:
-        seq, data = record
+    others, latest = [], dict[object, tuple[str, Stored]]()
+    for row in rows:
+        seq, data = row
         if (kind := data["type"]) in FIGURES and data.get("origin") == "release":
             known_on = data.get("known_on") or data["date"]
             if known_on <= day and seq not in undone:
                 slot = (kind, data.get(FIGURES[kind]))
                 if slot not in latest or latest[slot][0] <= known_on:
-                    latest[slot] = (known_on, record)
+                    latest[slot] = (known_on, row)
                 continue
-        others.append(record)
-    return sorted([*others, *(record for _, record in latest.values())])
+        others.append(row)
+    return sorted([*others, *(row for _, row in latest.values())])
 
 
 def _is_damaged(line: bytes) -> bool:
     try:
-        structured(_records([line])[0][1])
+        structured(_parsed([line])[0][1])
     except _DAMAGE:
         return True
     return False

@@ -113,12 +113,12 @@ class Tables:
         among = "state IN (SELECT value FROM json_each(:states))"
         home = "json_array(ccn, state, inspection_score, inspection_by_cut_points)"
         pool, others = self.db.execute(
-            f"SELECT json_group_array(inspection_score) FILTER (WHERE {among}), "
-            f"json_group_array({home}) FILTER (WHERE NOT {among}) "
+            f"SELECT group_concat(CASE WHEN {among} THEN inspection_score END), "
+            f"group_concat(CASE WHEN NOT {among} THEN {home} END) "
             "FROM ratings_history WHERE refresh = :month AND inspection_score IS NOT NULL",
             {"states": json_list(pooled), "month": month},
         ).fetchone()
-        return orjson.loads(pool), orjson.loads(others)
+        return orjson.loads(f"[{pool or ''}]"), orjson.loads(f"[{others or ''}]")
 
     def states(self, ccns: Collection[str]) -> set[str]:
         """That these homes have been rated in."""
