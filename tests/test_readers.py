@@ -7,6 +7,7 @@ import lzma
 import re
 import zipfile
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -266,6 +267,27 @@ def test_text_is_recoded_alike_wherever_it_is_cut(lines, stretch):
         assert text.as_utf8(data, "f").decode().splitlines() == meant
         with pytest.raises(Refused, match=f"line {len(lines) + 1}: the text is neither"):
             text.as_utf8(data + "\u0414\u043e\u043c\u0438\u043a".encode("cp1251"), "f")
+
+
+@pytest.mark.parametrize(
+    ("cell", "comma", "value"),
+    [
+        ("1 234.5", False, "1234.5"),
+        ("1\u00a0234\u202f567,5", True, "1234567.5"),
+        ("1.234,5", True, "1234.5"),
+        (" $ 1,234.50 ", False, "1234.5"),
+        ("12,5 %", True, "12.5"),
+    ],
+)
+def test_numbers_as_spreadsheets_show_them(cell, comma, value):
+    assert cells.number(cell, comma) == Decimal(value)
+
+
+@pytest.mark.parametrize("cell", ["8 30", "1 2345", "7. 5", "5%5", "1$2", "1.5,2"])
+@pytest.mark.parametrize("comma", [False, True])
+def test_digits_that_are_parted_are_not_run_together(cell, comma):
+    with pytest.raises(ValueError, match="is not a number"):
+        cells.number(cell, comma)
 
 
 def test_us_order_holds_unless_the_dates_show_otherwise():

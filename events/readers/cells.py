@@ -103,9 +103,10 @@ def number(cell: str, decimal_comma: bool = False) -> Decimal:
     """A number that is not negative."""
     if len(cell) < 15 and cell.isascii() and cell.replace(".", "", 1).isdigit():
         return Decimal(cell)
-    value = re.sub(r"[\s%$]", "", cell.lower()).replace("\N{MINUS SIGN}", "-")
+    value = text(cell).lower().replace("\N{MINUS SIGN}", "-").strip(" %$")
+    value = _without_grouping(value, " ")
     if decimal_comma and "," in value:
-        value = value.replace(".", "").replace(",", ".")
+        value = _without_grouping(value, ".").replace(",", ".")
     elif _THOUSANDS.fullmatch(value):
         value = value.replace(",", "")
     if not _NUMBER.fullmatch(value):
@@ -116,6 +117,11 @@ def number(cell: str, decimal_comma: bool = False) -> Decimal:
     if result >= 10**15:
         raise ValueError(f"{quoted(cell)} is too large")
     return abs(result)
+
+
+def _without_grouping(value: str, mark: str) -> str:
+    """A mark counts as grouping only before three digits: `8 30` is not 830."""
+    return re.sub(rf"(?<=\d)[{mark}](?=\d{{3}}(?!\d))", "", value)
 
 
 def count(cell: str) -> int:
