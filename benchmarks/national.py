@@ -171,7 +171,7 @@ PARTS = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="for the releases and ledgers: about 12 GB")
+    parser.add_argument("folder", type=Path, help="for the releases and ledgers: about 13 GB")
     parser.add_argument(
         "--only", choices=PARTS, action="append", help="quarter and commands need months"
     )
