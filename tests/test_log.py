@@ -133,6 +133,14 @@ def test_an_old_event_is_upcast_on_reading(monkeypatch):
     assert codec.decode(body, 1).name == "Manor"
 
 
+def test_the_types_that_the_dump_lacks_are_read_from_format_1_too():
+    path = ROOT / "tests" / "ledgers" / "format-1-totals.jsonl"
+    bodies = path.read_text(encoding="utf-8").splitlines()
+    assert len(bodies) == 5
+    for body in bodies:
+        assert json.loads(codec.encode(codec.decode(body, 1))) == json.loads(body)
+
+
 def test_a_ledger_of_format_1_opens_whole(tmp_path):
     """The dump is never regenerated: it stands for the ledgers that users have."""
     dump = (ROOT / "tests" / "ledgers" / "format-1.sql").read_text(encoding="utf-8")
