@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 
 import pytest
 import xlsxwriter
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from fivestar.events.readers import cells, delimited, sources, text
@@ -222,6 +222,7 @@ cell = st.text('ab ,;"\n\u00e9', max_size=4).map(str.strip)
     st.sampled_from(",;\t"),
     st.integers(8, 60),
 )
+@example([("", ",,", ";,,"), ("", ",,", ",,")], "\t", 8)  # rows with more commas than tabs
 def test_both_ways_of_reading_give_back_the_rows_and_their_lines(rows, delimiter, piece):
     with TemporaryDirectory() as name, pytest.MonkeyPatch.context() as patch:
         path = Path(name, "t.csv")
@@ -288,6 +289,12 @@ def test_numbers_as_spreadsheets_show_them(cell, comma, value):
 def test_digits_that_are_parted_are_not_run_together(cell, comma):
     with pytest.raises(ValueError, match="is not a number"):
         cells.number(cell, comma)
+
+
+def test_a_table_with_none_of_the_columns_asked_for(tmp_path, size):
+    path = table(tmp_path / "t.csv", ["a", "b"], [[1, 2], [3, 4]])
+    columns = open_table(next(sources.find_sources([path]))).select({"x": "x"})
+    assert columns.parse("x", str) == ["", ""]
 
 
 def test_us_order_holds_unless_the_dates_show_otherwise():

@@ -6,6 +6,7 @@ which line a file is wrong.
 
 import csv
 import io
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice, product
@@ -57,7 +58,7 @@ class Delimited(Table):
     def open(cls, source: Source) -> "Delimited | None":
         """The table in a text file, or None if it has no header."""
         start = text.preview(source)
-        tables = []
+        tables, latest = [], math.inf
         for delimiter in DELIMITERS:
             reader = csv.reader(io.StringIO(start, newline=None), delimiter=delimiter)
             top: list[Row] = []
@@ -68,9 +69,11 @@ class Delimited(Table):
                 body = [len(row) for line, row in top if line > header[0] and not is_blank(row)]
                 steady = 2 * body.count(len(header[1])) >= len(body) > 0
                 tables.append(((steady, len(header[1])), header, delimiter))
+                if set(body) == {len(header[1])}:  # so no line below it can be the header
+                    latest = min(latest, header[0])
         if not tables:
             return None
-        _, header, delimiter = max(tables, key=lambda table: table[0])
+        _, header, delimiter = max(tables, key=lambda table: (table[1][0] <= latest, table[0]))
         return cls(source, header, delimiter, header[0] + 1)
 
     def rows(self) -> Iterator[Row]:
@@ -109,7 +112,7 @@ class Delimited(Table):
     def _fill(
         self, columns: Columns, found: dict[str, int], keep: Keep, progress: Progress
     ) -> None:
-        if self.source.size < SMALL:
+        if self.source.size < SMALL or not found:
             super()._fill(columns, found, keep, progress)
             return
         import polars as pl
