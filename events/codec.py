@@ -97,11 +97,11 @@ def _is_plain(kind: Any) -> bool:
     return kind in (str, int, bool, date, Decimal, NoneType) or _is_literal(kind)
 
 
-_citation, _shorthand = Citation.of, cache(Citation.__str__)
-_as_text(Citation, lambda text, _: _citation(text), _shorthand)
+_shorthand = cache(Citation.__str__)
+_as_text(Citation, lambda text, _: Citation.of(text), _shorthand)
 _as_text(
     tuple[Citation, ...],
-    lambda texts, _: tuple(map(_citation, texts)),
+    lambda texts, _: tuple(map(Citation.of, texts)),
     lambda citations: list(map(_shorthand, citations)),
 )
 _as_text(

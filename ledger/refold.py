@@ -152,14 +152,15 @@ class Peers:
         before, touched = self._tables.cut_points(context.month), self._states.union(own)
         settled = {s: cuts for s, cuts in before.items() if s not in touched and not cuts.borrowed}
         # Those states count only towards the nation's cut points.
-        pool, found = self._tables.scores(context.month, settled)
-        others = [row for row in found if row[0] not in self._dirty]
+        pool, stored = self._tables.scores(context.month, settled)
+        others = [row for row in stored if row[0] not in self._dirty]
         scores: Scores = defaultdict(list, {state: list(found) for state, found in own.items()})
         for _, state, score, _ in others:
             scores[state].append(exact(score))
         cuts = settled | cut_points(scores, context, list(map(exact, sorted(pool))))
+        moved = {state for state in scores if before.get(state) != cuts.get(state)}
         for ccn, state, score, stars in others:
-            if before.get(state) != cuts.get(state) and stars != (
+            if state in moved and stars != (
                 cuts[state].stars(exact(score)) if state in cuts else None
             ):
                 self.crossed.add(ccn)

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from functools import cache
 
+MANY_HOMES = 2000  # from which it is quicker to fold all, state by state on several processors
+
 
 @cache
 def also_in(states: frozenset[str] | None, state: str) -> frozenset[str]:

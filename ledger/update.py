@@ -8,10 +8,10 @@ from ..projections.rules.book import EARLIEST
 from .entries import OTHER_PROJECTIONS
 from .log import Log
 from .refold import Peers, needs_all_homes, refold, refold_all, stored_cuts
+from .states import MANY_HOMES
 from .tables import Months, Tables
 
 HARMLESS = ("refresh", "release_file")  # shared events that change no rating by themselves
-MANY_HOMES = 2000  # for which it is quicker to fold all, on several processors
 
 
 def rebuild(log: Log, tables: Tables, progress: Progress = no_progress) -> None:

@@ -11,10 +11,11 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from typing import IO, TypeVar
 
+from .states import MANY_HOMES
+
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
-MANY_HOMES = 2000  # from which workers save time
 MAX_WORKERS = 4  # more would wait for the one process that writes
 
 

@@ -18,6 +18,7 @@ from typing import IO, Any, TypeAlias
 from attrs import define
 
 from ..errors import Refused
+from .ahead import beside
 
 MAX_UNPACKED = 16 * 2**30  # one file; CMS's largest, employee detail, is about 3.4 GB
 MAX_IN_MEMORY = 2 * 2**30  # what cannot be streamed: JSON, workbooks, a zip in a zip, stdin
@@ -106,18 +107,9 @@ def find_sources(paths: Iterable[StrPath]) -> Iterator[Source]:
                 yield from _unpack(source)
 
 
-@contextmanager
-def hashing(sources: Iterable[Source]) -> Iterator[None]:
+def hashing(sources: Iterable[Source]) -> AbstractContextManager[object]:
     """Work out their digests on another thread meanwhile: a national file's takes a while."""
-    from concurrent.futures import ThreadPoolExecutor
-
-    pool = ThreadPoolExecutor(1)
-    try:
-        for source in sources:
-            pool.submit(getattr, source, "digest")
-        yield
-    finally:
-        pool.shutdown(cancel_futures=True)
+    return beside(lambda source: source.digest, sources)
 
 
 def joint_digest(digests: Iterable[str]) -> str:

@@ -1,4 +1,4 @@
-"""Setting the homes of a state, as a release lists them, against the log. No database is read."""
+"""Setting the homes of a state, as a release lists them, against what the log has of them."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence

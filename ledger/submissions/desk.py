@@ -26,7 +26,6 @@ class Desk:
         self.states: dict[str, str] = {}
         self.staffed: dict[int, list[int]] = {}  # by a payroll's place in `drafts`: its workdays
         self._rules: dict[Quarter, SubmissionRules] = {}
-        self._dates: dict[Quarter, dict[str, date]] = {}
 
     def rules(self, quarter: Quarter) -> SubmissionRules:
         """Those of the first month after a quarter that has any: older quarters are stored too."""
@@ -39,10 +38,8 @@ class Desk:
 
     def dated(self, ccn: str, quarter: Quarter) -> dict[str, Any]:
         """The fields of a PBJ event: it counts from the refresh in which CMS first uses it."""
-        if quarter not in self._dates:
-            known_on = first_day(first_refresh(quarter, self.rules(quarter)))
-            self._dates[quarter] = {"date": days_of(quarter)[-1], "known_on": known_on}
-        return {"ccn": ccn, "quarter": quarter, **self._dates[quarter]}
+        known_on = first_day(first_refresh(quarter, self.rules(quarter)))
+        return {"ccn": ccn, "quarter": quarter, "date": days_of(quarter)[-1], "known_on": known_on}
 
     def add(self, event: Any, origin: Origin) -> None:
         self.drafts.append(Draft(event, origin))

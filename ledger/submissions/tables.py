@@ -18,7 +18,7 @@ from .desk import Desk
 
 def take_daily(files: Sequence[Found], desk: Desk) -> None:
     for table in tables_of(files):
-        quarters = list(read_daily(table, desk.ccn, desk.progress))
+        quarters = read_daily(table, desk.ccn, desk.progress)
         file, digest = table.source.basename, table.source.digest
         for ccn, quarter, line, name, all_days, weekends, idle, census in quarters:
             desk.names[ccn] = name

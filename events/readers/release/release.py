@@ -1,15 +1,14 @@
 """One month's tables, read into its snapshot."""
 
 import re
-from collections import deque
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from itertools import groupby
 from typing import NamedTuple
 
 from ...base import Draft, Origin
 from ...months import Month
 from .. import cells
+from ..ahead import beside
 from ..columns import Columns
 from ..sources import hashing
 from ..tables import Keep, Progress, Table
@@ -32,20 +31,18 @@ class Release(NamedTuple):
         snapshot = Snapshot(self.month)
         order = list(NAMES)  # ProviderInfo first: its names and states rank highest
         parts = sorted(self.parts, key=lambda part: order.index(part.layout))
-        pool = ThreadPoolExecutor(1)
-        try:
-            ahead = deque(pool.submit(_select, part, self.month, progress) for part in parts)
-            with hashing(part.table.source for part in parts):
-                meanwhile()
-                for layout, same in groupby(parts, key=lambda part: part.layout):
-                    tables = [part.table for part in same]
-                    listed = [_add(layout, t, ahead.popleft().result(), snapshot) for t in tables]
-                    if not is_whole(tables):
-                        drop_edges(layout, tables, listed, snapshot)
-                    elif layout in ROSTERS:
-                        _mark_roster(set().union(*listed), snapshot)
-        finally:
-            pool.shutdown(cancel_futures=True)
+        with (
+            beside(lambda part: _select(part, self.month, progress), parts) as selected,
+            hashing(part.table.source for part in parts),
+        ):
+            meanwhile()
+            for layout, same in groupby(parts, key=lambda part: part.layout):
+                tables = [part.table for part in same]
+                listed = [_add(layout, table, next(selected), snapshot) for table in tables]
+                if not is_whole(tables):
+                    drop_edges(layout, tables, listed, snapshot)
+                elif layout in ROSTERS:
+                    _mark_roster(set().union(*listed), snapshot)
         return snapshot
 
 
