@@ -35,8 +35,8 @@ def bare_pass(folder):
 
 def measure_here(folder, fit):
     """Run in a process of its own, so that the peak of memory is this work's alone."""
-    from fivestar.cli.claims.synthetic import PERIOD
-    from fivestar.ledger.claims import measure, read_study
+    from fivestar.cli.examples.claims.residents import PERIOD
+    from fivestar.ledger.intake.claims import measure, read_study
     from fivestar.projections.claims.results import Adjustment
 
     _, bare, bare_cpu = timed(lambda: bare_pass(folder))

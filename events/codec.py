@@ -7,7 +7,6 @@ from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from functools import cache
-from importlib import import_module
 from itertools import repeat
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin
@@ -19,25 +18,12 @@ import orjson
 from .base import TYPES, Event
 from .errors import Refused
 from .inspection import Citation
+from .vocabulary import event_type
 
 FORMAT = 1
 
 # By format: the step that turns one of its events into the next format's.
 UPCASTS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
-
-# Imported when first needed: most commands meet only a few types.
-MODULES = (
-    "facility",
-    "inspection",
-    "release",
-    "staffing",
-    "quality",
-    "bookkeeping",
-    "audits",
-    "submissions",
-    "editions",
-    "vbp",
-)
 
 _converter = cattrs.Converter(omit_if_default=True, detailed_validation=False)
 _converter.register_structure_hook(date, cache(lambda text, _: date.fromisoformat(text)))
@@ -109,18 +95,6 @@ _as_text(
     cache(lambda text, _: frozenset(text.split())),
     cache(lambda words: " ".join(sorted(words))),
 )
-
-
-def event_type(name: str) -> type[Event] | None:
-    for module in MODULES:
-        if name not in TYPES:
-            import_module(f".{module}", __package__)
-    return TYPES.get(name)
-
-
-def event_types() -> dict[str, type[Event]]:
-    event_type("")
-    return TYPES
 
 
 def encode(event: Event) -> str:

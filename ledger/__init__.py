@@ -1,7 +1,7 @@
 """The ledger: an append-only log in SQLite, its read tables, and the Python API."""
 
 from ..events.errors import Refused
-from ..projections.rating import Rating
+from ..projections.fold.rating import Rating
 from .api import Ledger
 
 __all__ = ["Ledger", "Rating", "Refused"]

@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from ...projections.causes import Change, plural
-from ...projections.rating import DOMAINS
+from ...projections.fold.rating import DOMAINS
 from ..options import Chain, Db, Format, State, TableFormat, month_option, open_ledger
 from ..output import print_csv, print_json
 from ..render.common import moves, remark

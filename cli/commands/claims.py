@@ -12,9 +12,9 @@ import typer
 
 from ...events.errors import Refused
 from .. import options
-from ..claims.options import day, needing_extra
 from ..options import Format
 from ..terminal import inert, progress, say
+from .claims_options import day, needing_extra
 
 
 class MeasureCode(StrEnum):
@@ -82,11 +82,11 @@ def claims(
         raise typer.BadParameter("--date goes with --append")
 
     from ...events.readers.claims.coefficients import read_coefficients
-    from ...ledger.claims import measure, read_study, refresh_drafts
+    from ...ledger.intake.claims import measure, read_study, refresh_drafts
     from ...projections.claims.results import Adjustment
     from ...projections.claims.rules import Period
-    from ..claims.files import write_coefficients, write_trail
-    from ..claims.render import print_results
+    from ..render.claims.files import write_coefficients, write_trail
+    from ..render.claims.rates import print_results
 
     supplied = read_coefficients(coefficients) if coefficients else []
     with progress() as report, needing_extra("fitting", "--observed-only works without it"):
@@ -121,7 +121,7 @@ def _keep_inputs(outputs: list[Path | None], inputs: list[str]) -> None:
 def _generate(folder: Path, residents: int, seed: int) -> None:
     options.require_empty(folder, "--generate needs a new or empty folder")
     with needing_extra("--generate"):
-        from ..claims.synthetic import PERIOD, generate
+        from ..examples.claims.residents import PERIOD, generate
     stays = generate(folder, residents, seed)
     reference = folder / "reference"
     say(f"Wrote {stays:,} invented stays of {residents:,} residents, with their claims.")

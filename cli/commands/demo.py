@@ -44,8 +44,8 @@ def demo(
 
 def _tell() -> None:
     from ...ledger import Ledger
-    from ..demo import homes
-    from ..demo.files import write_release
+    from ..examples.demo import homes
+    from ..examples.demo.files import write_release
 
     invented, months = homes.invent(), span(homes.FIRST, homes.LAST)
     ccn, name = invented[0][:2]

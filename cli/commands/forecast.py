@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from ...projections.rating import Rating
+from ...projections.fold.rating import Rating
 from ..options import Db, Format, Home, TableFormat, open_ledger
 from ..output import print_csv, print_json
 from ..render.common import all_stars, refresh_note, remark, sentence, title

@@ -36,8 +36,8 @@ def log(
 
     `fivestar ingest` of a whole export gives a new ledger with the same head.
     """
-    from ...ledger.export import exported
-    from ...ledger.log import Row
+    from ...ledger.store.export import exported
+    from ...ledger.store.log import Row
 
     ledger = open_ledger(db)
     head = ledger.head()

@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from ...projections.reconcile import Difference
+from ...projections.explanation.reconcile import Difference
 from ..options import AsOf, Db, Format, State, TableFormat, open_ledger
 from ..output import print_csv, print_json
 from ..render.common import caveat_text, remark

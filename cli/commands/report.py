@@ -26,7 +26,7 @@ def report(
     db: Db = None,
 ) -> None:
     """Write a self-contained HTML packet for an appeal."""
-    from ..report.page import render
+    from ..render.packet.page import render
 
     ledger = open_ledger(db)
     packet = ledger.report(home, as_of, log_head=log_head)

@@ -7,7 +7,6 @@ from typing import Annotated
 
 import typer
 
-from ..claims.options import day, needing_extra
 from ..options import (
     AsOf,
     Db,
@@ -21,7 +20,8 @@ from ..options import (
     parse_ccn,
 )
 from ..terminal import progress
-from ..vbp.options import GivenPool, RulesFile, Seed, Year, amount, opened
+from .claims_options import day, needing_extra
+from .vbp_options import GivenPool, RulesFile, Seed, Year, amount, opened
 
 vbp = typer.Typer(
     no_args_is_help=True,
@@ -42,7 +42,7 @@ def example(
 
     It has a ledger of its own; yours is not touched.
     """
-    from ..vbp.example.tour import tour
+    from ..examples.vbp.tour import tour
 
     tour(folder, seed)
 
@@ -58,7 +58,7 @@ def assign(
     db: Db = None,
 ) -> None:
     """Enrol applicants in the two groups, at random within strata."""
-    from ..vbp.tables import print_assignment
+    from ..render.vbp.tables import print_assignment
 
     done = opened(db, rules).assign(applicants, seed, dated or date.today(), dry_run)
     print_assignment(*done, format)
@@ -117,7 +117,7 @@ def scores(
     db: Db = None,
 ) -> None:
     """List the demonstration homes' points and ranks."""
-    from ..vbp.tables import print_scores
+    from ..render.vbp.tables import print_scores
 
     print_scores(opened(db, rules, as_of).scores(state, year), format)
 
@@ -140,7 +140,7 @@ def pool(
     from ...ledger.vbp.api import read_rules
     from ...projections.vbp.money import NOTHING
     from ...projections.vbp.savings import shared_savings
-    from ..vbp.pools import print_pools, print_savings
+    from ..render.vbp.pools import print_pools, print_savings
 
     if target is None and actual is None and losses is None:
         print_pools(opened(db, rules, as_of).pools(state, year), format)
@@ -164,7 +164,7 @@ def pay(
     db: Db = None,
 ) -> None:
     """Share each state's pool among the homes that qualify."""
-    from ..vbp.tables import print_payments
+    from ..render.vbp.tables import print_payments
 
     print_payments(opened(db, rules, as_of).payments(state, year, pool), format)
 
@@ -180,7 +180,7 @@ def explain(
     db: Db = None,
 ) -> None:
     """Follow one home from measures to points to dollars."""
-    from ..vbp.explanation import print_explanation
+    from ..render.vbp.explanation import print_explanation
 
     print_explanation(*opened(db, rules, as_of).explain(home, year, pool), format)
 
@@ -195,7 +195,7 @@ def flags(
     db: Db = None,
 ) -> None:
     """List the homes whose payroll should be verified."""
-    from ..vbp.tables import print_flags
+    from ..render.vbp.tables import print_flags
 
     print_flags(opened(db, rules, as_of).flags(state, year), format)
 
@@ -214,7 +214,7 @@ def simulate(
     db: Db = None,
 ) -> None:
     """Draw groups at random to see how often a pool would arise."""
-    from ..vbp.pools import print_simulation
+    from ..render.vbp.pools import print_simulation
 
     if homes and (state or year or as_of):
         raise typer.BadParameter("--state, --year and --as-of are for the ledger's homes")

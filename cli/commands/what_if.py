@@ -13,9 +13,9 @@ from ..render.trail import change_data, print_change
 from ..terminal import say, table, warn
 
 if TYPE_CHECKING:
-    from ...ledger.scenarios import WhatIf
-    from ...projections.levers import Lever
-    from ...projections.rating import Worksheet
+    from ...ledger.questions.what_if import WhatIf
+    from ...projections.explanation.levers import Lever
+    from ...projections.fold.rating import Worksheet
 
 HEADINGS = {"inspection": "Citations", "staffing": "Staffing", "quality": "Measures nearest a cut"}
 
@@ -55,7 +55,7 @@ def what_if(
     db: Db = None,
 ) -> None:
     """Try events without storing them; with none, rank the home's levers."""
-    from ...ledger.scenarios import Scenario
+    from ...ledger.questions.what_if import Scenario
 
     try:
         scenario = Scenario(

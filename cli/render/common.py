@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
 from ...events.months import Month, month_of
-from ...projections.rating import Rating
+from ...projections.fold.rating import Rating
 from ..terminal import say, warn
 
 STAR_NAMES = ("overall", "inspection", "staffing", "quality")

@@ -7,7 +7,7 @@ from ..terminal import complain, say, table, warn
 from .common import STAR_NAMES, moves, refresh_note
 
 if TYPE_CHECKING:
-    from ...ledger.ingest import Ingested, Move
+    from ...ledger.intake.ingest import Ingested, Move
 
 SHOWN = 25
 

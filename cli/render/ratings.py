@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from ...projections.causes import plural
-from ...projections.rating import Rating
+from ...projections.fold.rating import Rating
 from ..options import Format
 from ..output import print_csv, print_json
 from ..terminal import table
@@ -62,7 +62,7 @@ def _row(rating: Rating) -> list[str]:
     ours = [
         f"{n}{mark or ' '}" if n else "- " for n, mark in zip(rating.stars, suffixes, strict=True)
     ]
-    theirs = [getattr(rating, f"cms_{name}") for name in STAR_NAMES]
+    published = [getattr(rating, f"cms_{name}") for name in STAR_NAMES]
     score = "-" if rating.inspection_score is None else f"{rating.inspection_score:.3f}"
-    cms = " ".join(str(n or "-") for n in theirs) if any(theirs) else ""
+    cms = " ".join(str(n or "-") for n in published) if any(published) else ""
     return [rating.ccn, rating.name or "", rating.state, *ours, score, cms]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...projections.rating import Worksheet
+from ...projections.fold.rating import Worksheet
 from ...projections.rules.schema import STAFFING_MEASURES
 from ...projections.staffing.causes import shown
 from ..terminal import say, table

@@ -7,8 +7,7 @@ from typing import Any
 
 from ...events.submissions import Payroll, days_of
 from ...projections.causes import plural
-from ...projections.staffing.inputs import StaffingInputs
-from ...projections.staffing.own_turnover import Counted
+from ...projections.staffing.inputs import Counted, StaffingInputs
 from ...projections.staffing.payroll import Totals, merged, totals
 from ...projections.staffing.schedule import quarters_to
 from ...projections.staffing.turnover import Counts

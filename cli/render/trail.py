@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from ...ledger.explain import Explanation
+from ...ledger.questions.explain import Explanation
 from ...projections.causes import Cause, Change, listing
+from ...projections.explanation.trail import Moment
+from ...projections.fold.rating import Rating, exact
 from ...projections.inspection.cut_points import WORDS, CutPoints
-from ...projections.rating import Rating, exact
-from ...projections.trail import Moment
 from ..terminal import say, wrap
 from .common import BASES, UNRATED, all_stars, arrow, score, stars
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...projections.arithmetic import thousandths, weighted
-from ...projections.levers import Margin, margins
+from ...projections.explanation.levers import Margin, margins
+from ...projections.fold.rating import Worksheet
 from ...projections.quality.causes import shown as shown_measure
-from ...projections.rating import Worksheet
 from ...projections.rules.schema import STAYS
 from ..terminal import say, table
 from .common import BASES, UNRATED, sentence, stars, unconfirmed
@@ -60,11 +60,11 @@ def worksheet_data(sheet: Worksheet) -> dict[str, Any]:
 
 def _heading(sheet: Worksheet, domain: str) -> None:
     rating = sheet.rating
-    count, theirs = getattr(rating, domain), getattr(rating, f"cms_{domain}")
+    count, published = getattr(rating, domain), getattr(rating, f"cms_{domain}")
     about = [] if domain == "overall" else [BASES[getattr(rating, f"{domain}_basis")]]
     if low := getattr(rating, f"{domain}_low", None):
         about.append(possible(low, getattr(rating, f"{domain}_high")))
-    about += [f"CMS published {theirs}"] if theirs else []
+    about += [f"CMS published {published}"] if published else []
     value = "no rating" if count is None else f"{count} star{'s' * (count > 1)}"
     print()
     say(f"{domain.upper()}: {value}" + (f" ({'; '.join(about)})" if about else ""), hang=2)
@@ -111,8 +111,10 @@ def _inspection(sheet: Worksheet) -> None:
         if result.basis == "computed":
             say("There is no score, as fewer than two standard surveys are known.", indent=2)
         return
-    theirs = rating.cms_inspection_score
-    text = f"Score {result.score}" + ("" if theirs is None else f" (CMS published {theirs:.3f})")
+    published = rating.cms_inspection_score
+    text = f"Score {result.score}" + (
+        "" if published is None else f" (CMS published {published:.3f})"
+    )
     if not cuts:
         say(
             f"{text}. The ledger has too few homes to set cut points; "
@@ -160,8 +162,8 @@ def _quality(sheet: Worksheet) -> None:
             total = sum(line.points for line in scored.lines)
             scaled = "" if scored.scale == 1 else f"{total} x {float(scored.scale):g} = "
             span = "" if scored.low == scored.high else f" ({scored.low} to {scored.high} possible)"
-            theirs = getattr(sheet.rating, f"cms_{stay}")
-            cms = f" (CMS published {theirs})" if theirs else ""
+            published = getattr(sheet.rating, f"cms_{stay}")
+            cms = f" (CMS published {published})" if published else ""
             got = stars(getattr(sheet.rating, stay))
             say(f"{name} score {scaled}{scored.score}{span}; stars: {got}{cms}.", indent=2)
         print()

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ..base import Draft, Origin
-from ..codec import event_types
 from ..errors import Problem
+from ..vocabulary import event_types
 from . import cells, text
 from .fields import Spelling, field_name
 from .sources import Source

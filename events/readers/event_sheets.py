@@ -7,8 +7,8 @@ from typing import Any
 from attrs import evolve, fields_dict
 
 from ..base import Draft
-from ..codec import event_type
 from ..errors import Problem
+from ..vocabulary import event_type
 from .event_files import EventFile, Written, events_of
 from .fields import field_name
 from .tables import Table

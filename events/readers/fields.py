@@ -11,11 +11,11 @@ from typing import Any, Literal, Union, get_args, get_origin
 import attrs
 
 from ..base import Event
-from ..codec import event_type, event_types
 from ..errors import quoted
 from ..inspection import Citation
 from ..quality import MEASURE_NAMES, measure_code
 from ..states import NATION
+from ..vocabulary import event_type, event_types
 from . import cells
 
 MAX_TEXT = 10_000

@@ -20,16 +20,16 @@ from ...projections.vbp.pool import Pool, pool_of
 from ...projections.vbp.results import Results, pay, score
 from ...projections.vbp.rulebook import load_rules
 from ...projections.vbp.rules import Rules
-from .. import store
 from ..api import Ledger
-from ..log import Log
-from .known import add_surveys, enrolled, replacing
+from ..intake.vbp.known import add_surveys, enrolled, replacing
+from ..store import file as store
+from ..store.log import Log
 
 if TYPE_CHECKING:
     from ...events.readers.sources import Source, StrPath
     from ...events.readers.tables import Table
     from ...projections.vbp.simulation import Simulated
-    from ..ingest import Ingested
+    from ..intake.ingest import Ingested
 
 
 def read_rules(path: "StrPath | None") -> Rules:
@@ -145,16 +145,16 @@ class Demonstration:
     ) -> "Ingested":
         """Append life-safety citations, and the totals of staffing extracts and, for these
         `years`, of residents' records."""
-        from .files import sort_out
-        from .life_safety import read_tables, unlogged
-        from .staffing import staffing_drafts
+        from ..intake.vbp.files import sort_out
+        from ..intake.vbp.life_safety import read_tables, unlogged
+        from ..intake.vbp.staffing import staffing_drafts
 
         states = self.states()
         staffing, residents, life_safety, skipped = sort_out(paths)
         notes = [f"Not read: {listing(skipped, 5)}."] if skipped else []
         drafts = staffing_drafts(staffing, self.rules, ccn, notes)
         if residents:
-            from .residents import resident_drafts
+            from ..intake.vbp.residents import resident_drafts
 
             if not years:
                 raise residents[0].refusal("residents' records need --year; the base year is 0")

@@ -8,7 +8,7 @@ from fractions import Fraction
 from ...events.base import AnyEntry
 from ..arithmetic import weighted
 from ..causes import Cause, listing, plural
-from .facts import InspectionFacts, Key, Visit
+from ..facts.inspection import InspectionFacts, Key, Visit
 from .lines import Line, survey_name
 from .score import CycleScore, InspectionScore
 
@@ -22,25 +22,25 @@ def between_citations(
     news: Sequence[AnyEntry],
 ) -> list[Cause]:
     """A citation that is both rescored and moved is rescored first, at its old weight."""
-    old = {line[:3]: line for line in before.lines}
-    new = {line[:3]: line for line in after.lines}
-    known = {visit[:2] for visit, _, _ in before.placed}
+    old = {line.citation: line for line in before.lines}
+    new = {line.citation: line for line in after.lines}
+    known = {visit.key for visit, _, _ in before.placed}
     added: dict[Key, list[Line]] = {
-        visit[:2]: []
+        visit.key: []
         for visit, _, as_standard in after.placed
-        if as_standard and visit[:2] not in known
+        if as_standard and visit.key not in known
     }
     moved: dict[tuple[Key, int, int], list[int]] = {}
     rescored = []
     reweighed = [c.weight for c in before.cycles] != [c.weight for c in after.cycles]
     for key in {**old, **new}:
-        was, now = old.get(key), new.get(key)
+        was, now, (survey, _) = old.get(key), new.get(key), key
         if was is None:
-            added.setdefault(key[:2], []).append(new[key])
+            added.setdefault(survey, []).append(new[key])
             continue
         if was == now and not reweighed:
             continue
-        visit = facts.visits.get(key[:2])
+        visit = facts.visits.get(survey)
         points = now.points if now else was.points
         if now is None and not (visit and was.tag in visit.citations):
             points = 0
@@ -52,11 +52,11 @@ def between_citations(
         ):
             rescored.append(_rescored(was, now, before.weight(was.cycle), news))
         if points and before.weight(was.cycle) != (after.weight(now.cycle) if now else NONE):
-            moved.setdefault((key[:2], was.cycle, now.cycle if now else 0), []).append(points)
+            moved.setdefault((survey, was.cycle, now.cycle if now else 0), []).append(points)
 
     undone = _undoing(news)
     for visit, _, as_standard in before.placed:
-        if as_standard and visit[:2] not in facts.visits and not visit.citations:
+        if as_standard and visit.key not in facts.visits and not visit.citations:
             text = f"the clean {survey_name(visit.date, visit.kind)} was taken off the record"
             rescored.append(Cause("retraction", text, Decimal(0), undone))
     return [
@@ -181,14 +181,14 @@ def _moved(
     facts: InspectionFacts,
 ) -> Cause:
     old, new = before.weight(was), after.weight(now) if now else NONE
-    by_rank = any(visit[:2] == key and as_standard for visit, _, as_standard in before.placed)
+    by_rank = any(visit.key == key and as_standard for visit, _, as_standard in before.placed)
     total = sum(points)
     if was == now:
         kind, what = "weights", f"is one of {len(after.cycles)} cycles now"
     elif by_rank:
         kind, what = "displaced", f"moved to cycle {now}" if new else "is no longer scored"
     elif (
-        now and len({rank for s in (before, after) for v, rank, _ in s.placed if v[:2] == key}) == 1
+        now and len({rank for s in (before, after) for v, rank, _ in s.placed if v.key == key}) == 1
     ):
         kind, what = "duplicate", f"now counts in cycle {now}, by the 15-day rule"
     else:

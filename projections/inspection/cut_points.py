@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...events.months import Month, refresh_of
 from ...events.states import STATE_NAMES
 from ..arithmetic import THOUSANDTH, percentile, thousandths
-from ..context import Context
+from ..facts.context import Context
 
 WORDS = {1: "one", 2: "two", 3: "three", 4: "four", 5: "five"}
 

@@ -6,8 +6,8 @@ from functools import cache
 from typing import TypeAlias
 
 from ...events.months import Month, month_of, shift
+from ..facts.inspection import Visit
 from ..rules.schema import InspectionRules
-from .facts import Visit
 
 # A survey; its rank (1 is the latest standard survey, or the last 12 months); and whether it
 # is ranked as a standard survey rather than by its age.

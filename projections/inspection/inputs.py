@@ -3,18 +3,16 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ...events.months import refresh_of
 from ...events.release import Cycle
 from ..causes import listing
-from ..context import Context
+from ..facts.context import Context
+from ..facts.record import Record
 from ..rules import Edition
 from .cycles import Placed, place
 from .score import InspectionScore, from_citations, from_cycle_scores
-
-if TYPE_CHECKING:
-    from ..record import Record
 
 NO_CITATIONS = "no citations came for this home; CMS's HealthCitations file would supply them"
 NO_DATES = (
@@ -35,10 +33,10 @@ class InspectionInputs(NamedTuple):
     events: tuple[int, ...] = ()
 
 
-def gather(record: "Record", context: Context, edition: Edition) -> InspectionInputs:
-    facts, said = record.inspection, record.said
+def gather(record: Record, context: Context, edition: Edition) -> InspectionInputs:
+    facts, releases = record.inspection, record.last_release
     cited = record.last_covered("citations")
-    scores, star = said.get("scores"), said.get("inspection")
+    scores, star = releases.get("scores"), releases.get("inspection")
     # A later release that knows more than the citations do makes them out of date.
     newer = max(
         record.last_covered("scores"),
@@ -55,7 +53,9 @@ def gather(record: "Record", context: Context, edition: Edition) -> InspectionIn
     if facts.typed:
         numbers = listing([str(entry.seq) for entry in facts.typed], most=5)
         notes = (f"your own inspection events ({numbers}) are not counted: {NO_CITATIONS}",)
-    icon = bool(edition.inspection.abuse and (e := said.get("abuse_icon")) and e.event.abuse_icon)
+    icon = bool(
+        edition.inspection.abuse and (e := releases.get("abuse_icon")) and e.event.abuse_icon
+    )
     if not scores or record.last_covered("scores") < record.last_covered("inspection"):
         return InspectionInputs(abuse_icon=icon, notes=notes)
     if not context.published_under("inspection"):

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from datetime import date
-from functools import cache
 from typing import NamedTuple
 
 from ...events.inspection import Citation, Kind
+from ..facts.inspection import Key, Visit
 from ..rules.schema import InspectionRules
 from .cycles import Placed
+
+Pair = tuple[Visit, Visit]  # the survey whose citation is kept, and the other
 
 KIND_NAMES = {
     "standard": "standard survey",
@@ -29,38 +31,42 @@ class Line(NamedTuple):
     rank: int
     cycle: int
 
+    @property
+    def survey(self) -> Key:
+        return self.date, self.kind
+
+    @property
+    def citation(self) -> tuple[Key, str]:
+        return self.survey, self.tag
+
 
 def survey_name(day: date, kind: str) -> str:
     return f"{KIND_NAMES[kind]} of {day}"
 
 
 def score_lines(placed: Sequence[Placed], rules: InspectionRules) -> list[Line]:
-    table = _points_table(rules)
     lines = []
-    new = tuple.__new__  # a country has 400,000 lines
-    for (day, kind, citations, _), rank, as_standard in placed:
-        head = (day, kind)
-        tail = (rank, rank if as_standard else rules.complaint_cycles[rank - 1])
-        found = citations.values()
-        if kind == "standard" and not as_standard:
-            listed = [v.citations for v, _, _ in placed if v.date == day and v.kind != kind]
-            kept = [c for c in found if c.also_complaint and not any(c.tag in o for o in listed)]
-            lines += [new(Line, head + table[citation] + tail) for citation in kept]
-        else:
-            lines += [new(Line, head + table[citation] + tail) for citation in found]
+    for visit, rank, as_standard in placed:
+        cycle = rank if as_standard else rules.complaint_cycles[rank - 1]
+        too_old = visit.kind == "standard" and not as_standard
+        for citation in _complaints(visit, placed) if too_old else visit.citations.values():
+            points, counted, why = _points(citation, rules)
+            tag, severity = citation.tag, citation.severity
+            lines.append(
+                Line(visit.date, visit.kind, tag, severity, points, counted, why, rank, cycle)
+            )
     return lines
 
 
-class _PointsTable(dict[Citation, tuple[str, str, int, bool, str]]):
-    def __init__(self, rules: InspectionRules) -> None:
-        self.rules = rules
-
-    def __missing__(self, citation: Citation) -> tuple[str, str, int, bool, str]:
-        self[citation] = (citation.tag, citation.severity, *_points(citation, self.rules))
-        return self[citation]
-
-
-_points_table = cache(_PointsTable)
+def _complaints(standard: Visit, placed: Sequence[Placed]) -> list[Citation]:
+    """What a complaint found with a standard survey, unless it is listed on its own too."""
+    listed = {
+        tag
+        for visit, _, _ in placed
+        if visit.date == standard.date and visit.kind != "standard"
+        for tag in visit.citations
+    }
+    return [c for c in standard.citations.values() if c.also_complaint and c.tag not in listed]
 
 
 def _points(citation: Citation, rules: InspectionRules) -> tuple[int, bool, str]:
@@ -80,31 +86,41 @@ def _points(citation: Citation, rules: InspectionRules) -> tuple[int, bool, str]
 
 def counted_once(lines: list[Line], placed: Sequence[Placed], days: int | None) -> list[Line]:
     """An infection control citation displaces its twin; a complaint's merges with a standard's."""
-    pairs = []
+    displacing, merging = _close_surveys(placed, days)
+    if not displacing and not merging:
+        return lines
+    lines = list(lines)
+    where = {line.citation: index for index, line in enumerate(lines)}
+    for higher_counts, pairs in ((False, displacing), (True, merging)):
+        for first, second in pairs:
+            for tag in first.citations.keys() & second.citations.keys():
+                kept, twin = where.get((first.key, tag)), where.get((second.key, tag))
+                if (
+                    kept is None
+                    or twin is None
+                    or not (lines[kept].counted and lines[twin].counted)
+                ):
+                    continue
+                if higher_counts and lines[twin].severity > lines[kept].severity:
+                    standard = lines[kept]
+                    lines[twin] = lines[twin]._replace(rank=standard.rank, cycle=standard.cycle)
+                    kept, twin = twin, kept
+                    where[first.key, tag] = kept
+                why = f"counted once, with the {survey_name(*lines[kept].survey)}"
+                lines[twin] = lines[twin]._replace(points=0, counted=False, why=why)
+    return lines
+
+
+def _close_surveys(placed: Sequence[Placed], days: int | None) -> tuple[list[Pair], list[Pair]]:
+    """Within so many days: infection control and any other; then standard and complaint."""
+    displacing, merging = [], []
     for index, (visit, _, as_standard) in enumerate(placed):
         for other, _, other_as_standard in placed[index + 1 :]:
             if days is None or (visit.date - other.date).days > days:
                 break
-            if (visit.kind == "infection_control") != (other.kind == "infection_control"):
-                pairs.append(
-                    (0, visit, other) if visit.kind == "infection_control" else (0, other, visit)
-                )
+            infection_control = visit.kind == "infection_control"
+            if infection_control != (other.kind == "infection_control"):
+                displacing.append((visit, other) if infection_control else (other, visit))
             elif as_standard != other_as_standard:
-                pairs.append((1, visit, other) if as_standard else (1, other, visit))
-    if not pairs:
-        return lines
-    lines = list(lines)
-    where = {line[:3]: index for index, line in enumerate(lines)}
-    for merges, first, second in sorted(pairs, key=lambda pair: pair[0]):
-        for tag in first.citations.keys() & second.citations.keys():
-            anchor = (first.date, first.kind, tag)
-            kept, twin = where.get(anchor), where.get((second.date, second.kind, tag))
-            if kept is None or twin is None or not (lines[kept].counted and lines[twin].counted):
-                continue
-            if merges and lines[twin].severity > lines[kept].severity:
-                lines[twin] = lines[twin]._replace(rank=lines[kept].rank, cycle=lines[kept].cycle)
-                kept, twin = twin, kept
-                where[anchor] = kept
-            why = f"counted once, with the {survey_name(lines[kept].date, lines[kept].kind)}"
-            lines[twin] = lines[twin]._replace(points=0, counted=False, why=why)
-    return lines
+                merging.append((visit, other) if as_standard else (other, visit))
+    return displacing, merging

@@ -2,17 +2,15 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ...events.base import Entry
 from ...events.months import Month, quarter_start, refresh_of
 from ...events.quality import MEASURE_TABLES, QmRefresh
-from ..context import Context
-from ..penalties import penalty
+from ..facts.context import Context
+from ..facts.penalties import penalty
+from ..facts.record import Record
 from ..rules import Edition
-
-if TYPE_CHECKING:
-    from ..record import Record
 
 
 class Sanction(NamedTuple):
@@ -34,14 +32,14 @@ class QualityInputs(NamedTuple):
     unvalidated: bool = False  # CMS set the stars itself after an audit
 
 
-def gather(record: "Record", context: Context, edition: Edition) -> QualityInputs:
+def gather(record: Record, context: Context, edition: Edition) -> QualityInputs:
     entry = context.averages(record.state)
     averages = entry.event.values if entry else {}
     quintiles: Mapping[str, tuple[Decimal, ...]] = {}
     if population := context.population:
         averages = population.averages.get(record.state, {}) | averages
         quintiles = population.quintiles.get(record.state, {})
-    star = record.said.get("quality")
+    star = record.last_release.get("quality")
     return QualityInputs(
         _current(record) if star and star.event.quality else record.quality.sources,
         averages,
@@ -52,7 +50,7 @@ def gather(record: "Record", context: Context, edition: Edition) -> QualityInput
     )
 
 
-def _current(record: "Record") -> Mapping[str, Entry[QmRefresh]]:
+def _current(record: Record) -> Mapping[str, Entry[QmRefresh]]:
     """Values of an earlier quarter are out of date once CMS has rated a later one."""
     quarter = quarter_start(record.last_covered("quality"))
     lapsed = [t for t in ("mds", "claims", "qrp") if "" < record.last_covered(t) < quarter]
@@ -67,7 +65,7 @@ def _current(record: "Record") -> Mapping[str, Entry[QmRefresh]]:
     }
 
 
-def _sanction(record: "Record", month: Month, edition: Edition) -> Sanction | None:
+def _sanction(record: Record, month: Month, edition: Edition) -> Sanction | None:
     if not (terms := edition.quality.audit):
         return None
     if found := penalty(record.audits, "schizophrenia", month, terms.rating_months):

@@ -10,9 +10,10 @@ from ...events.staffing import Hours, StaffingHours
 from ...events.states import NATION
 from ...events.submissions import Quarter
 from ..causes import listing
-from ..context import Context
+from ..facts.context import Context
+from ..facts.filings import Filings
 from ..rules.submissions import SubmissionRules
-from .filings import Filings, surest
+from .filings import surest
 from .schedule import first_refresh
 
 STAFF = ("rn", "total", "weekend")
@@ -69,25 +70,29 @@ def published_case_mix(
     entry: Entry[StaffingHours], reported: Hours, nation: Entry[Averages] | None
 ) -> CaseMix | None:
     """ProviderInfo's. Its adjusted hours are scaled to ours, in case no national hours came."""
-    seq, theirs = entry
+    seq, published = entry
     national = nation.event.case_mix if nation else None
-    if not (theirs.adjusted.total or (theirs.case_mix.total and national)):
+    if not (published.adjusted.total or (published.case_mix.total and national)):
         return None
     adjusted = [
-        _scaled(*(getattr(hours, staff) for hours in (reported, theirs.reported, theirs.adjusted)))
+        _scaled(
+            *(getattr(hours, staff) for hours in (reported, published.reported, published.adjusted))
+        )
         for staff in STAFF
     ]
-    return CaseMix(theirs.case_mix, national, Hours(*adjusted), "from CMS's ProviderInfo", (seq,))
+    return CaseMix(
+        published.case_mix, national, Hours(*adjusted), "from CMS's ProviderInfo", (seq,)
+    )
 
 
 def _scaled(
-    ours: Decimal | None, theirs: Decimal | None, adjusted: Decimal | None
+    ours: Decimal | None, published: Decimal | None, adjusted: Decimal | None
 ) -> Decimal | None:
-    if ours is None or theirs is None or adjusted is None:
+    if ours is None or published is None or adjusted is None:
         return None
-    if abs(ours - theirs) <= HALF_A_FIFTH:
+    if abs(ours - published) <= HALF_A_FIFTH:
         return adjusted
-    return adjusted * ours / theirs if theirs else None
+    return adjusted * ours / published if published else None
 
 
 def rug_iv_case_mix(

@@ -1,20 +1,19 @@
-"""All that a home has submitted, by quarter, and what each quarter comes to."""
+"""What each quarter of a home's submissions comes to."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
 from ...events.base import AnyEntry
 from ...events.staffing import Hours
 from ...events.submissions import Quarter, Worked
+from ..facts.filings import Filings
 from ..rules.schema import Exclusions
 from ..rules.submissions import SubmissionRules
 from .levels import exclusion
 from .payroll import Totals, in_force, merged, totals
 from .schedule import deadline
-
-T = TypeVar("T")
 
 
 class Filed(NamedTuple):
@@ -37,53 +36,35 @@ class Filed(NamedTuple):
         return exclusion(self.reported, rules, *self.aides)
 
 
-class Filings:
-    def __init__(self) -> None:
-        self.quarters: dict[Quarter, list[AnyEntry]] = {}
-        self._worked_out: dict[Any, Any] = {}
+def filed_quarter(filings: Filings, quarter: Quarter, rules: SubmissionRules) -> Filed | None:
+    return filings.once(_filed, quarter, rules) if quarter in filings.quarters else None
 
-    def apply(self, entry: AnyEntry) -> None:
-        quarter = entry.event.quarter
-        entries = self.quarters.setdefault(quarter, [])
-        entries.append(entry)
-        entries.sort(key=lambda entry: entry.seq)  # a later file replaces an earlier one
-        self._worked_out = {key: v for key, v in self._worked_out.items() if key[1] < quarter}
 
-    def once(self, work: Callable[..., T], quarter: Quarter, *rules: Any) -> T:
-        """`work(self, quarter, *rules)`, kept until there is news of this or an earlier quarter."""
-        key = (work, quarter, *rules)
-        if key not in self._worked_out:
-            self._worked_out[key] = work(self, quarter, *rules)
-        result: T = self._worked_out[key]
-        return result
+def uploads_of(filings: Filings, quarter: Quarter, rules: SubmissionRules) -> list[AnyEntry]:
+    """The payroll events that count."""
+    entries = _on_time(filings, quarter, rules, "pbj_payroll")
+    return entries and entries[-len(in_force([entry.event for entry in entries])) :]
 
-    def of(self, quarter: Quarter, *types: str) -> list[AnyEntry]:
-        return [entry for entry in self.quarters.get(quarter, ()) if entry.event.type in types]
 
-    def filed(self, quarter: Quarter, rules: SubmissionRules) -> Filed | None:
-        return self.once(_filed, quarter, rules) if quarter in self.quarters else None
+def _on_time(
+    filings: Filings, quarter: Quarter, rules: SubmissionRules, *types: str
+) -> list[AnyEntry]:
+    entries = filings.of(quarter, *types)
+    if entries and (receipts := filings.of(quarter, "pbj_submitted")):
+        late = {event.upload for _, event in receipts if event.date > deadline(quarter, rules)}
+        return [entry for entry in entries if entry.seq not in late]
+    return entries
 
-    def uploads(self, quarter: Quarter, rules: SubmissionRules) -> list[AnyEntry]:
-        """The payroll events that count."""
-        entries = self.on_time(quarter, rules, "pbj_payroll")
-        return entries and entries[-len(in_force([entry.event for entry in entries])) :]
 
-    def on_time(self, quarter: Quarter, rules: SubmissionRules, *types: str) -> list[AnyEntry]:
-        entries = self.of(quarter, *types)
-        if entries and (receipts := self.of(quarter, "pbj_submitted")):
-            late = {event.upload for _, event in receipts if event.date > deadline(quarter, rules)}
-            return [entry for entry in entries if entry.seq not in late]
-        return entries
-
-    def census(self, quarter: Quarter) -> tuple[AnyEntry, Sequence[int]] | None:
-        """The last that was given, though a provisional one never displaces a whole one."""
-        entries = self.of(quarter, "census", "pbj_quarter")
-        if not (counted := [e for e in entries if e.event.type == "census" or e.event.census]):
-            return None
-        entry = surest(counted)
-        if entry.event.type == "census":
-            return entry, entry.event.residents
-        return entry, list(map(int, entry.event.census.split()))
+def census_of(filings: Filings, quarter: Quarter) -> tuple[AnyEntry, Sequence[int]] | None:
+    """The last that was given, though a provisional one never displaces a whole one."""
+    entries = filings.of(quarter, "census", "pbj_quarter")
+    if not (counted := [e for e in entries if e.event.type == "census" or e.event.census]):
+        return None
+    entry = surest(counted)
+    if entry.event.type == "census":
+        return entry, entry.event.residents
+    return entry, list(map(int, entry.event.census.split()))
 
 
 def surest(entries: Sequence[AnyEntry]) -> AnyEntry:
@@ -91,15 +72,15 @@ def surest(entries: Sequence[AnyEntry]) -> AnyEntry:
 
 
 def _filed(filings: Filings, quarter: Quarter, rules: SubmissionRules) -> Filed | None:
-    hours = filings.on_time(quarter, rules, "pbj_quarter", "pbj_payroll")
+    hours = _on_time(filings, quarter, rules, "pbj_quarter", "pbj_payroll")
     if missed := _missed(filings, quarter, bool(hours), rules):
         why, (seq, event) = missed
         return Filed(quarter, missed=why, events=(seq,), known_on=event.known_on)
     if not hours:
         return None
-    if hours[-1].event.type == "pbj_payroll" and (census := filings.census(quarter)):
+    if hours[-1].event.type == "pbj_payroll" and (census := census_of(filings, quarter)):
         entry, residents = census
-        uploads = filings.uploads(quarter, rules)
+        uploads = uploads_of(filings, quarter, rules)
         summed = totals(merged([upload.event for upload in uploads]), quarter, residents)
         events = (*(upload.seq for upload in uploads), entry.seq)
         return _rated(quarter, summed, events, hours[-1].event.known_on, _is_provisional(entry))
@@ -123,12 +104,12 @@ def _missed(
     filings: Filings, quarter: Quarter, has_hours: bool, rules: SubmissionRules
 ) -> tuple[str, AnyEntry] | None:
     """Only an event says so: a home that is absent from a file may well have submitted."""
-    if not (said := filings.of(quarter, "no_submission", "pbj_submitted")):
+    if not (receipts := filings.of(quarter, "no_submission", "pbj_submitted")):
         return None
-    if none := [entry for entry in said if entry.event.type == "no_submission"]:
+    if none := [entry for entry in receipts if entry.event.type == "no_submission"]:
         return "no PBJ data were submitted", none[-1]
-    due, first = deadline(quarter, rules), min(said, key=lambda entry: entry.event.date)
-    whole = any(event.upload is None for _, event in said)
+    due, first = deadline(quarter, rules), min(receipts, key=lambda entry: entry.event.date)
+    whole = any(event.upload is None for _, event in receipts)
     if first.event.date > due and (whole or not has_hours):
         return f"the data were accepted on {first.event.date}, after the deadline of {due}", first
     return None

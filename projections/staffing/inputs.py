@@ -1,22 +1,26 @@
-"""The rawest staffing input that the ledger has for a refresh."""
+"""What a staffing score is made from."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...events.months import Month, quarter_start, refresh_of, shift
+from ...events.months import Month
 from ...events.staffing import Hours, StaffingHours, Turnover
-from ...events.states import NATION
-from ..context import Context
-from ..penalties import penalty
-from ..rules import Edition
 
 if TYPE_CHECKING:
-    from ...events.submissions import Payroll
-    from ..record import Record
+    from ...events.submissions import Payroll, Quarter
     from .filings import Filed
-    from .own_turnover import Counted
+    from .turnover import Counts
 
 NO_HOURS = "no staffing hours for this quarter; CMS's ProviderInfo file would supply them"
 NO_OSCAR = "these rules rate OSCAR hours, and the ledger has none for this home"
+
+
+class Counted(NamedTuple):
+    """Turnover to a sixth quarter. Without `counts`, the notes say what it lacks."""
+
+    last: "Quarter"
+    counts: "Counts | None" = None
+    events: tuple[int, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 class StaffingInputs(NamedTuple):
@@ -32,7 +36,7 @@ class StaffingInputs(NamedTuple):
     audit_events: tuple[int, ...] = ()
     # The rest is the working from a home's own submissions.
     filed: "Filed | None" = None
-    counted: "Counted | None" = None
+    counted: Counted | None = None
     case_mix_from: str = ""
     old_case_mix: bool = False  # an earlier quarter's stands in
     old_turnover: bool = False
@@ -45,74 +49,3 @@ class StaffingInputs(NamedTuple):
     @property
     def from_submissions(self) -> bool:
         return bool(self.filed or self.counted or self.uncounted)
-
-
-def gather(record: "Record", context: Context, edition: Edition) -> StaffingInputs:
-    if edition.staffing.hours_from == "oscar":
-        return _oscar(record, context)
-    inputs = _published(record, context)
-    if record.staffing.filings or record.audits:
-        inputs = _with_submissions(inputs, record, context, edition)
-    if record.audits and (
-        found := penalty(record.audits, "pbj", context.month, edition.staffing.audit_months)
-    ):
-        return inputs._replace(audit_lifts=found[1], audit_events=(found[0].seq,))
-    return inputs
-
-
-def _with_submissions(
-    inputs: StaffingInputs, record: "Record", context: Context, edition: Edition
-) -> StaffingInputs:
-    if not (edition.submissions.case_mix and context.edition.submissions.case_mix):
-        return inputs
-    from .own_hours import with_own_hours
-    from .own_turnover import with_own_turnover
-
-    if filings := record.staffing.filings:
-        inputs = with_own_hours(inputs, filings, record, context, edition.submissions)
-    if edition.staffing.method == "points":
-        inputs = with_own_turnover(inputs, record, context, edition)
-    return inputs
-
-
-def _published(record: "Record", context: Context) -> StaffingInputs:
-    facts = record.staffing
-    if not facts.hours:
-        return StaffingInputs(notes=(NO_HOURS,))
-    hours, turnover = facts.hours, facts.turnover
-    quarter = quarter_start(max(record.last_covered("hours"), refresh_of(hours.event.known_on)))
-    # Figures of an earlier quarter are out of date once CMS has rated a later one.
-    star = record.said.get("staffing")
-    if star and star.event.staffing and shift(quarter, 2) < record.last_covered("staffing"):
-        return StaffingInputs(notes=(NO_HOURS,))
-    averages = context.averages(NATION, quarter, shift(quarter, 2))
-    if not averages and hours.event.adjusted.total is None:
-        averages = context.averages(NATION)
-    return StaffingInputs(
-        hours.event,
-        turnover.event if turnover else None,
-        averages.event.case_mix if averages else None,
-        hours_events=(hours.seq,),
-        turnover_events=(turnover.seq,) if turnover else (),
-    )
-
-
-def _oscar(record: "Record", context: Context) -> StaffingInputs:
-    if not (entry := record.staffing.oscar):
-        return StaffingInputs(notes=(NO_OSCAR,))
-    seq, event = entry
-    hours = StaffingHours(
-        ccn=event.ccn,
-        date=event.date,
-        reported=event.reported,
-        case_mix=event.expected,
-        excluded=event.unreliable,
-    )
-    averages = context.averages(NATION)
-    if averages and averages.event.reported.rn and averages.event.reported.total:
-        return StaffingInputs(
-            hours, national=averages.event.reported, hours_events=(seq, averages.seq)
-        )
-    note = "national hours are the mean of the ledger's homes; an averages event would give CMS's"
-    national = context.population.hours if context.population else None
-    return StaffingInputs(hours, national=national, hours_events=(seq,), notes=(note,))

@@ -1,22 +1,20 @@
 """Staffing levels from a home's PBJ quarter, where that is the rawest input for the refresh."""
 
 from functools import cache
-from typing import TYPE_CHECKING
 
 from ...events.base import Entry
 from ...events.months import first_day, refresh_of
 from ...events.staffing import Hours, OneStar, StaffingHours
 from ...events.states import NATION
 from ...events.submissions import Quarter, days_of
-from ..context import Context
+from ..facts.context import Context
+from ..facts.filings import Filings
+from ..facts.record import Record
 from ..rules.submissions import SubmissionRules
 from .case_mix import CaseMix, national_averages, own_case_mix, published_case_mix, rug_iv_case_mix
-from .filings import Filed, Filings
+from .filings import Filed, filed_quarter, uploads_of
 from .inputs import NO_HOURS, StaffingInputs
 from .schedule import first_refresh, latest_quarter, quarters_to, rated_quarter
-
-if TYPE_CHECKING:
-    from ..record import Record
 
 STAND_IN_QUARTERS = 4  # how far back a case mix or turnover may be taken from, as an estimate
 
@@ -24,7 +22,7 @@ STAND_IN_QUARTERS = 4  # how far back a case mix or turnover may be taken from, 
 def with_own_hours(
     inputs: StaffingInputs,
     filings: Filings,
-    record: "Record",
+    record: Record,
     context: Context,
     rules: SubmissionRules,
 ) -> StaffingInputs:
@@ -32,7 +30,7 @@ def with_own_hours(
     calendar = context.edition.submissions
     due, published = rated_quarter(context.month, calendar), _published_quarter(record, calendar)
     for quarter in sorted(filings.quarters, reverse=True):
-        if quarter < published or not (filed := filings.filed(quarter, rules)):
+        if quarter < published or not (filed := filed_quarter(filings, quarter, rules)):
             continue
         if quarter > due:
             if quarter == latest_quarter(context.month, calendar):
@@ -44,14 +42,14 @@ def with_own_hours(
         elif not inputs.uncounted:
             note = f"{quarter} has hours but no census; MDS records or a census sheet would give it"
             notes = (*(n for n in inputs.notes if n != NO_HOURS), note)
-            uploads = tuple(upload.event for upload in filings.uploads(quarter, rules))
+            uploads = tuple(upload.event for upload in uploads_of(filings, quarter, rules))
             inputs = inputs._replace(notes=notes, uncounted=uploads)
     return inputs
 
 
-def _published_quarter(record: "Record", calendar: SubmissionRules) -> Quarter:
+def _published_quarter(record: Record, calendar: SubmissionRules) -> Quarter:
     """The latest quarter that a release has rated for this home; "" if none has."""
-    star = record.said.get("staffing")
+    star = record.last_release.get("staffing")
     month = max(
         record.last_covered("hours"),
         record.last_covered("staffing") if star and star.event.staffing else "",
@@ -60,7 +58,7 @@ def _published_quarter(record: "Record", calendar: SubmissionRules) -> Quarter:
 
 
 def _unless_typed(
-    own: StaffingInputs, other: StaffingInputs, record: "Record", calendar: SubmissionRules
+    own: StaffingInputs, other: StaffingInputs, record: Record, calendar: SubmissionRules
 ) -> StaffingInputs:
     """Hours that the user typed, as `what-if` does, win over a quarter that counted by then."""
     typed = record.staffing.hours
@@ -78,7 +76,7 @@ def _from(
     filed: Filed,
     other: StaffingInputs,
     filings: Filings,
-    record: "Record",
+    record: Record,
     context: Context,
     rules: SubmissionRules,
 ) -> StaffingInputs:

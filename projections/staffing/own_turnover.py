@@ -1,37 +1,25 @@
 """Which turnover a refresh scores: the home's own six quarters, or the published figures."""
 
-from typing import TYPE_CHECKING, NamedTuple
-
 from ...events.months import refresh_of
 from ...events.staffing import Turnover
 from ...events.submissions import Quarter, days_of, shift_quarter
 from ..causes import listing
-from ..context import Context
+from ..facts.context import Context
+from ..facts.filings import Filings
+from ..facts.record import Record
 from ..rules import Edition
 from ..rules.schema import Exclusions
 from ..rules.submissions import SubmissionRules
-from .filings import Filings
-from .inputs import StaffingInputs
+from .filings import filed_quarter, uploads_of
+from .inputs import Counted, StaffingInputs
 from .own_hours import STAND_IN_QUARTERS
 from .payroll import merged
 from .schedule import latest_quarter, quarters_to
 from .turnover import Count, Counts, count_turnover
 
-if TYPE_CHECKING:
-    from ..record import Record
-
-
-class Counted(NamedTuple):
-    """Turnover to a sixth quarter. Without `counts`, the notes say what it lacks."""
-
-    last: Quarter
-    counts: Counts | None = None
-    events: tuple[int, ...] = ()
-    notes: tuple[str, ...] = ()
-
 
 def with_own_turnover(
-    inputs: StaffingInputs, record: "Record", context: Context, edition: Edition
+    inputs: StaffingInputs, record: Record, context: Context, edition: Edition
 ) -> StaffingInputs:
     calendar, facts = context.edition.submissions, record.staffing
     due = latest_quarter(context.month, calendar)
@@ -42,26 +30,26 @@ def with_own_turnover(
     if not (filings := facts.filings):
         return inputs
 
-    theirs, given = facts.turnover, ""
-    if theirs:
-        month = max(record.last_covered("turnover"), refresh_of(theirs.event.known_on))
+    stated, given = facts.turnover, ""
+    if stated:
+        month = max(record.last_covered("turnover"), refresh_of(stated.event.known_on))
         given = latest_quarter(month, calendar)
     wanted = inputs.filed.quarter if inputs.filed else given
     oldest = wanted and shift_quarter(wanted, -STAND_IN_QUARTERS)
-    typed = bool(theirs and theirs.event.origin == "user")
+    typed = bool(stated and stated.event.origin == "user")
     lacking: tuple[str, ...] = ()
     for last in sorted(filings.quarters, reverse=True):
         if last < max(oldest, given) or (typed and last == given):
             break
-        if last > due or not filings.filed(last, edition.submissions):
+        if last > due or not filed_quarter(filings, last, edition.submissions):
             continue
         counted = filings.once(_count, last, edition.submissions, edition.staffing.exclusions)
         # An exclusion of an earlier year says nothing of this one.
         if counted.counts and (last >= wanted or counted.counts.total.gap != "invalid"):
             return _dated(_using(inputs, record.ccn, counted), last, wanted, lacking)
         lacking = lacking or counted.notes
-    if theirs and given >= oldest:
-        inputs = inputs._replace(turnover=theirs.event, turnover_events=(theirs.seq,))
+    if stated and given >= oldest:
+        inputs = inputs._replace(turnover=stated.event, turnover_events=(stated.seq,))
         return _dated(inputs, given, wanted, lacking)
     return inputs._replace(turnover=None, turnover_events=(), notes=inputs.notes + lacking)
 
@@ -70,11 +58,13 @@ def _count(
     filings: Filings, last: Quarter, rules: SubmissionRules, exclusions: Exclusions
 ) -> Counted:
     quarters = quarters_to(last)
-    filed = [f for q in quarters if q in filings.quarters and (f := filings.filed(q, rules))]
+    filed = [
+        f for q in quarters if q in filings.quarters and (f := filed_quarter(filings, q, rules))
+    ]
     for found in reversed(filed):
         if why := found.invalid(exclusions):
             return Counted(last, _invalid(f"in {found.quarter}, {why}"), found.events)
-    uploads = {found.quarter: filings.uploads(found.quarter, rules) for found in filed}
+    uploads = {found.quarter: uploads_of(filings, found.quarter, rules) for found in filed}
     if missing := [quarter for quarter in quarters if not uploads.get(quarter)]:
         named = f"{missing[0]} to {last}" if len(missing) == len(quarters) else listing(missing)
         return Counted(last, notes=(f"turnover needs PBJ XML or employee detail for {named}",))

@@ -12,7 +12,7 @@ from ...events.errors import Refused
 from ...events.states import state_of
 from ...events.vbp import BASE_YEAR, Enrolment, Group, Totals, Year
 from ..causes import listing
-from ..inspection.facts import InspectionFacts
+from ..facts.inspection import InspectionFacts
 
 E = TypeVar("E", bound=HomeEvent)
 

@@ -10,7 +10,7 @@ from attrs import evolve
 from ...events.inspection import Citation
 from ...events.months import month_of, shift
 from ...events.vbp import LifeSafety, Year
-from ..inspection.facts import Key, Visit
+from ..facts.inspection import Key, Visit
 from ..inspection.lines import Line, counted_once, score_lines
 from ..inspection.score import revisit_points
 from ..rules import Rulebook

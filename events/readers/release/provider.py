@@ -108,12 +108,12 @@ def read_provider(columns: Columns, ccns: list[str], snapshot: Snapshot) -> None
 
     names = tuple(facts)
     for row, (ccn, values) in enumerate(zip(ccns, zip(*facts.values(), strict=True), strict=True)):
-        known, said = snapshot.homes[ccn].facts, dict(zip(names, values, strict=True))
+        known, stated = snapshot.homes[ccn].facts, dict(zip(names, values, strict=True))
         if "provider" in known and any(
-            known.get(name, value) != value for name, value in said.items()
+            known.get(name, value) != value for name, value in stated.items()
         ):
             columns.fault(row, f"home {ccn} is listed twice, with different figures")
-        known.update(said)
+        known.update(stated)
     columns.check()
 
 

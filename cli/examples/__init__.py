@@ -1,0 +1,1 @@
+"""Every generator of invented data."""

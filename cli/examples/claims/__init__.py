@@ -1,0 +1,1 @@
+"""Invented residents and their claims."""

@@ -1,0 +1,1 @@
+"""What `fivestar vbp` prints."""

@@ -1,1 +1,0 @@
-"""What `fivestar vbp` prints, and its example state."""

@@ -1,0 +1,106 @@
+"""Appending to the log, and reading and checking it."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from typing import TYPE_CHECKING
+
+from ...events.base import Draft, Origin
+from ...events.errors import Refused
+from ...events.months import Month, first_day, month_of
+from ...events.progress import Progress, no_progress
+from ...projections.facts.context import rulebook_of
+from ...projections.rules import Rulebook
+from ..folding.update import rebuild
+from ..questions.names import find_home
+from ..store import file as store
+from ..store.log import Log, Row
+from ..store.tables import Tables
+from .base import Calls, When, month_from
+
+if TYPE_CHECKING:
+    from ...events.readers.sources import StrPath
+    from ..intake.ingest import Ingested
+    from ..questions.verify import Verdict
+
+
+class RecordCalls(Calls):
+    def ingest(
+        self,
+        *paths: "StrPath",
+        month: When = None,
+        ccn: str | None = None,
+        dry_run: bool = False,
+        progress: Progress = no_progress,
+    ) -> "Ingested":
+        """Append what is new in these files, folders and zips: all of it, or none."""
+        from ...events.readers.batch import gather
+        from ..intake.ingest import plan
+
+        return self._write(plan(gather(paths), month_from(month)), dry_run, progress, ccn)
+
+    def append(self, drafts: Iterable[Draft], dry_run: bool = False) -> "Ingested":
+        """Append events made in Python, checked as those of a file are."""
+        from ...events.readers.batch import Batch
+        from ..intake.ingest import Plan
+
+        return self._write(Plan(Batch(drafts=list(drafts))), dry_run)
+
+    def refresh(self, month: When = None, progress: Progress = no_progress) -> "Ingested":
+        """Move on to a month, by default this one, so that complaints age."""
+        from ...events.bookkeeping import Refresh
+        from ...events.readers.batch import Batch
+        from ..intake.ingest import Plan
+
+        target = month_from(month) or month_of(date.today())
+        if target > month_of(date.today()):
+            raise Refused(f"{target} is in the future; `fivestar forecast` looks ahead")
+        with self._view(must_exist=False) as view:
+            view.book.edition(target)
+            passed = [Draft(Refresh(date=first_day(target)), Origin("fivestar refresh"))]
+            drafts = passed if target > view.current else []
+        return self._write(Plan(Batch(drafts=drafts)), progress=progress)
+
+    def rebuild(self, progress: Progress = no_progress) -> None:
+        """Fold the read tables again from the log."""
+        with store.writing(self.path) as db:
+            rebuild(Log(db), Tables(db), progress)
+
+    def verify(self, head: str | None = None, progress: Progress = no_progress) -> "Verdict":
+        """Check the hash chain, that an earlier `head` is still in it, and the read tables."""
+        from ..questions.verify import verify
+
+        with store.reading(self.path) as db:
+            return verify(db, head, progress)
+
+    def head(self) -> str:
+        """The hash of the last event."""
+        with store.reading(self.path) as db:
+            return Log(db).head()[1]
+
+    def current(self, log_head: str | None = None) -> Month:
+        """The first refresh in which every event counts."""
+        with self._view(log_head=log_head, must_exist=False) as view:
+            return view.current
+
+    def homes(self) -> list[str]:
+        """The CCN of every home that the log names."""
+        if not self.path.exists():
+            return []
+        with store.reading(self.path) as db:
+            return sorted(Log(db).homes())
+
+    def events(self, home: str | None = None, type: str | None = None) -> Iterator[Row]:
+        """The log, in order."""
+        with store.reading(self.path) as db:
+            filters = {"ccn": home and find_home(Log(db), home), "type": type}
+            given = {column: value for column, value in filters.items() if value}
+            yield from Log(db).rows(
+                " AND ".join(f"{c} = ?" for c in given) or "1", list(given.values())
+            )
+
+    def rulebook(self) -> Rulebook:
+        """The shipped editions, under any that this ledger holds."""
+        if not self.path.exists():
+            return Rulebook()
+        with store.reading(self.path) as db:
+            return rulebook_of(Log(db).shared())

@@ -1,0 +1,79 @@
+"""Keeping the read tables equal to a fold of the log, folding as little as will do."""
+
+from datetime import date
+
+from ...events.months import Month, refresh_of, shift
+from ...events.progress import Progress, no_progress
+from ...projections.rules.book import EARLIEST
+from ..store.entries import OTHER_PROJECTIONS
+from ..store.log import Log
+from ..store.states import MANY_HOMES
+from ..store.tables import Months, Tables
+from .peers import Peers, stored_cuts
+from .refold import averages_across_homes, refold, refold_all
+
+HARMLESS = ("refresh", "release_file")  # shared events that change no rating by themselves
+
+
+def rebuild(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
+    from ..store.schema import create_read_tables
+
+    create_read_tables(tables.db)
+    months = _months(log)
+    if months:
+        refold_all(log, tables, months.first, months.last, progress)
+    tables.publish(months, None)
+
+
+def update(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
+    """Take in the events just appended."""
+    news = {
+        (ccn or "", known_on)
+        for kind, ccn, known_on in log.unfolded
+        if kind not in HARMLESS and not kind.startswith(OTHER_PROJECTIONS)
+    }
+    log.unfolded.clear()
+    if not (months := _months(log)):
+        return tables.publish(None, None)
+    fresh, dirty = _first_unstored(tables, months), {ccn for ccn, _ in news}
+    since = min([fresh, *(refresh_of(date.fromisoformat(day)) for day in {d for _, d in news})])
+    since, was = max(since, months.first), shift(fresh, -1)
+    if (
+        "" in dirty  # an event of no one home touches all
+        or since > was
+        or len(dirty) > MANY_HOMES
+        or averages_across_homes(log, since, months.last)
+    ):
+        refold_all(log, tables, since, months.last, progress)
+        return tables.publish(months, None if news else ())
+
+    # Other homes are touched only if a cut point has crossed their score.
+    peers = Peers(tables, dirty)
+    refold(log, tables, dirty, since, was, peers)
+    if peers.crossed:
+        refold(log, tables, peers.crossed, since, was, stored_cuts(tables))
+    refold_all(log, tables, fresh, months.last, progress)
+    return tables.publish(months, dirty | peers.crossed)
+
+
+def after_release(log: Log, tables: Tables, month: Month) -> tuple[Months, Month]:
+    """The months there will be once this, the latest, is appended; and the first to fold again."""
+    since = max(month, EARLIEST)
+    first, current = log.span() or (since, since)
+    months = _ahead(min(first, since), max(current, since), month)
+    return months, min(since, _first_unstored(tables, months))
+
+
+def _months(log: Log) -> Months | None:
+    bounds = log.span()
+    return bounds and _ahead(*bounds, log.last_release())
+
+
+def _ahead(first: Month, current: Month, last_release: Month | None) -> Months:
+    """The month after the last release is folded ahead, so that its first event is quick too."""
+    return Months(first, current, shift(current, current == last_release))
+
+
+def _first_unstored(tables: Tables, months: Months) -> Month:
+    last = tables.meta("last")
+    return shift(last, 1) if last else months.first

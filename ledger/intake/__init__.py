@@ -1,0 +1,1 @@
+"""From files to checked events, appended in one transaction."""

@@ -1,0 +1,1 @@
+"""The demonstration's files and events."""

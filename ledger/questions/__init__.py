@@ -1,0 +1,1 @@
+"""A view of the ledger, and what is asked of it."""

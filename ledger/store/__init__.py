@@ -1,0 +1,1 @@
+"""The SQLite file: its schema, the log, and the read tables."""

@@ -1,0 +1,140 @@
+"""Each home's events, decoded from the log when first needed, and then kept."""
+
+import sqlite3
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import Any, TypeAlias
+
+import orjson
+
+from ...events.base import AnyEntry, Entry, Event
+from ...events.codec import FORMAT, structured, upcast
+from ...events.errors import Refused
+from ...events.months import Month
+from .sql import json_list
+
+OTHER_PROJECTIONS = "vbp_"  # the prefix of event types that play no part in Five-Star
+
+# A release's figures for a home replace its earlier ones that match in type and in this field.
+FIGURES = {
+    "published": "covers",
+    "qm_refresh": "table",
+    "staffing_hours": "type",
+    "turnover": "type",
+}
+
+# A home's events are read as one text, which SQLite joins while other threads run: for each, the
+# JSON `[seq,format,body]`, and between them a character that JSON cannot hold.
+SEPARATOR = 30
+_DAMAGE = (ValueError, TypeError, KeyError, AttributeError, ArithmeticError)
+
+Stored: TypeAlias = tuple[int, dict[str, Any]]  # an event's number, and its JSON in today's format
+
+
+class Entries:
+    """For a fold that starts at `since`, figures replaced by then may be left out.
+
+    So a ledger's twelfth month loads about as quickly as its second.
+    """
+
+    def __init__(self, db: sqlite3.Connection, until: int) -> None:
+        self._db, self._until = db, until
+        self._kept: dict[str | None, list[AnyEntry]] = {}
+        self._since: dict[str | None, Month] = {}
+        self._held: dict[str | None, bytes] = {}  # read, and not yet decoded
+
+    def shared(self) -> list[AnyEntry]:
+        """The events that belong to no home."""
+        if None not in self._kept:
+            self._kept[None] = _decoded(self._select("ccn IS NULL").get(None, b""))
+        return self._kept[None]
+
+    def of(self, ccns: Collection[str], since: Month = "") -> dict[str, list[AnyEntry]]:
+        lacking = self._lacking(ccns, since)
+        for ccn, entries in self.fetch(lacking, since):
+            self._kept[ccn], self._since[ccn] = entries, since
+        return {ccn: self._kept[ccn] for ccn in sorted(ccns)}
+
+    def fetch(self, ccns: Collection[str], since: Month) -> Iterator[tuple[str, list[AnyEntry]]]:
+        """Read at once, but decoded only as they are taken, and not kept."""
+        self.hold(lacking := self._lacking(ccns, since))
+        texts = {ccn: self._held.pop(ccn) for ccn in lacking}
+        return (
+            (ccn, _decoded(texts.pop(ccn), since) if ccn in texts else self._kept[ccn])
+            for ccn in sorted(set(ccns))
+        )
+
+    def hold(self, ccns: Iterable[str]) -> None:
+        """Read these homes ahead of a `fetch`."""
+        if unread := [ccn for ccn in ccns if ccn not in self._held]:
+            found = self._select("ccn IN (SELECT value FROM json_each(?))", json_list(unread))
+            self._held.update((ccn, found.get(ccn, b"")) for ccn in unread)
+
+    def add(self, seq: int, ccn: str | None, event: Event | None) -> None:
+        """An event just appended. If it is not at hand, its home is read again when needed."""
+        self._held.pop(ccn, None)
+        if event is None:
+            self._kept.pop(ccn, None)
+            self._since.pop(ccn, None)
+        elif ccn in self._kept and not event.type.startswith(OTHER_PROJECTIONS):
+            self._kept[ccn].append(Entry(seq, event))
+
+    def _lacking(self, ccns: Collection[str], since: Month) -> set[str]:
+        return {ccn for ccn in ccns if ccn not in self._kept or since < self._since[ccn]}
+
+    def _select(self, where: str, *values: str) -> dict[str | None, bytes]:
+        text = f"group_concat(printf('[%d,%d,%s]', seq, format, body), char({SEPARATOR}))"
+        query = (
+            f"SELECT ccn, CAST({text} AS BLOB) FROM events WHERE {where} "
+            f"AND +seq <= {self._until} AND +type NOT GLOB '{OTHER_PROJECTIONS}*' GROUP BY ccn"
+        )
+        return dict(self._db.execute(query, values))
+
+
+def _decoded(text: bytes, since: Month = "") -> list[AnyEntry]:
+    if not text:
+        return []
+    lines, new = text.split(bytes([SEPARATOR])), tuple.__new__
+    try:
+        rows = _parsed(lines)
+        if since:
+            rows = _unreplaced(rows, f"{since}-01")
+        return [new(Entry, (seq, structured(data))) for seq, data in rows]
+    except _DAMAGE:
+        line = next(filter(_is_damaged, lines), b"[?")
+        seq = line[1:].partition(b",")[0].decode(errors="replace")
+        raise Refused(f"event {seq} is damaged; run `fivestar verify`") from None
+
+
+def _parsed(lines: Iterable[bytes]) -> list[Stored]:
+    return [
+        (seq, data if version == FORMAT else upcast(data, version))
+        for seq, version, data in sorted(map(orjson.loads, lines))
+    ]
+
+
+def _unreplaced(rows: Sequence[Stored], day: str) -> list[Stored]:
+    """Told from the JSON, as making the events is the cost to be saved."""
+    undone: set[int] = set()
+    for _, data in rows:
+        if data["type"] in ("superseded", "retraction"):
+            undone.update(data["events"] if data["type"] == "superseded" else [data["event"]])
+    others, latest = [], dict[object, tuple[str, Stored]]()
+    for row in rows:
+        seq, data = row
+        if (kind := data["type"]) in FIGURES and data.get("origin") == "release":
+            known_on = data.get("known_on") or data["date"]
+            if known_on <= day and seq not in undone:
+                slot = (kind, data.get(FIGURES[kind]))
+                if slot not in latest or latest[slot][0] <= known_on:
+                    latest[slot] = (known_on, row)
+                continue
+        others.append(row)
+    return sorted([*others, *(row for _, row in latest.values())])
+
+
+def _is_damaged(line: bytes) -> bool:
+    try:
+        structured(_parsed([line])[0][1])
+    except _DAMAGE:
+        return True
+    return False

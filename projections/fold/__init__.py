@@ -1,0 +1,1 @@
+"""The plain fold: homes through the refreshes, to ratings."""

@@ -1,0 +1,122 @@
+"""From the domains' results to the flat row of the ratings table."""
+
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
+from typing import Any
+
+from ...events.months import first_day
+from ...events.release import Published
+from ..facts.context import Context
+from ..facts.record import Record
+from ..inspection.cut_points import CutPoints
+from ..inspection.score import InspectionScore
+from ..inspection.star import Star
+from ..quality.score import QualityScore
+from ..rules import Edition
+from ..staffing.score import StaffingScore
+from .rating import Rating
+
+OURS = ("computed", "estimated")
+FIFTH_PLACE = Decimal("0.00001")
+
+_SILENCE = Published(ccn="", date=first_day("2000-01"), covers=frozenset())
+
+
+def to_row(
+    record: Record,
+    context: Context,
+    overall: int | None,
+    star: Star,
+    cuts: CutPoints | None,
+    inspection: InspectionScore,
+    staffing: StaffingScore,
+    quality: QualityScore,
+    unrated: str | None,
+) -> Rating:
+    long, short, hours, score = (
+        quality.long_stay,
+        quality.short_stay,
+        staffing.reported,
+        inspection.score,
+    )
+    cms = record.published.event if record.published else _SILENCE
+    if cms.known_on != first_day(context.month):
+        cms = _SILENCE
+    row = Rating(
+        ccn=record.ccn,
+        name=record.name,
+        state=record.state,
+        refresh=context.month,
+        overall=overall,
+        inspection=star.stars,
+        staffing=staffing.stars,
+        quality=quality.stars,
+        long_stay=long.stars,
+        short_stay=short.stars,
+        inspection_score=None if score is None else float(score),
+        staffing_score=staffing.score,
+        quality_score=None if quality.score is None else _number(quality.score),
+        abuse_icon=inspection.abuse_icon,
+        rn_hprd=_hours(hours.rn),
+        total_hprd=_hours(hours.total),
+        weekend_hprd=_hours(hours.weekend),
+        inspection_basis="published" if star.how == "published" else inspection.basis,
+        staffing_basis=staffing.basis,
+        quality_basis=quality.basis,
+        long_stay_basis=long.basis,
+        short_stay_basis=short.basis,
+        long_stay_score=long.score,
+        short_stay_score=short.score,
+        rn_staffing=staffing.rn_stars,
+        staffing_low=staffing.low,
+        staffing_high=staffing.high,
+        quality_low=quality.low,
+        quality_high=quality.high,
+        inspection_star=star.how,
+        inspection_since=star.since,
+        inspection_uncapped=star.uncapped,
+        inspection_by_cut_points=cuts.stars(score) if cuts and score is not None else None,
+        special_focus=record.special_focus,
+        unrated=unrated,
+        unconfirmed=_unconfirmed(
+            context.edition, inspection.basis, staffing.basis, long.basis, short.basis
+        ),
+        chain=record.chain,
+        chain_id=record.chain_id,
+        in_release=cms is not _SILENCE,
+        cms_overall=cms.overall,
+        cms_inspection=cms.inspection,
+        cms_staffing=cms.staffing,
+        cms_quality=cms.quality,
+        cms_long_stay=cms.long_stay,
+        cms_short_stay=cms.short_stay,
+        cms_rn_staffing=cms.rn_staffing,
+        cms_inspection_score=None if cms.score is None else float(cms.score),
+        cms_abuse_icon=cms.abuse_icon,
+    )
+    return row._replace(**_WITHHELD) if unrated else row
+
+
+_WITHHELD: dict[str, Any] = dict.fromkeys(
+    (
+        *("staffing", "quality", "long_stay", "short_stay", "rn_staffing"),
+        *("staffing_low", "staffing_high", "quality_low", "quality_high"),
+    )
+)
+
+
+@cache
+def _unconfirmed(
+    edition: Edition, inspection: str | None, staffing: str | None, *stays: str | None
+) -> str | None:
+    """The domains that were worked out here from tables that no guide at hand confirms."""
+    bases = {"inspection": [inspection], "staffing": [staffing], "quality": stays}
+    return " ".join(d for d in edition.caveats if any(b in OURS for b in bases[d])) or None
+
+
+def _number(value: Decimal) -> float:
+    return int(value) if value == int(value) else float(value)
+
+
+def _hours(value: Decimal | None) -> float | None:
+    return None if value is None else float(value.quantize(FIFTH_PLACE, ROUND_HALF_UP))
