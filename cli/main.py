@@ -1,7 +1,6 @@
 """The entry point: finds the command, and turns every failure into a plain message."""
 
 import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -13,6 +12,7 @@ import typer
 
 from ..events.errors import Refused
 from . import options
+from .shell import expanded, set_up_streams
 from .terminal import complain
 
 # Each is the function, or the Typer group, of that name in the module of that name.
@@ -73,7 +73,7 @@ def run(args: Sequence[str]) -> int:
     asked = [name for name in args[position : position + 1] if name in COMMANDS]
     try:
         try:
-            build(asked or COMMANDS)(list(args), prog_name="fivestar")
+            build(asked or COMMANDS)(list(expanded(args)), prog_name="fivestar")
         finally:
             sys.stdout.flush()
     except SystemExit as done:
@@ -103,9 +103,7 @@ def main() -> None:
     gc.disable()  # one short process that makes millions of objects and no cycles
     # Having freed one block this large, glibc reuses smaller ones and stops asking for new pages.
     bytes(2**25 - 2**16)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    set_up_streams()
     sys.setswitchinterval(0.0005)  # so that the thread that reads ahead is not kept waiting
     status = run(sys.argv[1:])
     sys.stderr.flush()
