@@ -1,11 +1,11 @@
 """CMS's audits of what a home reports."""
 
-import re
 from typing import Literal
 
 from attrs import frozen
 
 from .base import HomeEvent, event
+from .months import check_quarter
 
 
 @event("audit", "audit")
@@ -21,5 +21,5 @@ class Audit(HomeEvent):
     def __attrs_post_init__(self) -> None:
         if self.months is not None and not 1 <= self.months <= 120:
             raise ValueError("a penalty lasts from 1 to 120 months")
-        if self.quarter and not re.fullmatch(r"\d{4}Q[1-4]", self.quarter):
-            raise ValueError("a quarter is written like 2025Q1")
+        if self.quarter:
+            check_quarter(self.quarter)

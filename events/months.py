@@ -1,5 +1,6 @@
 """Months, written `2026-06`. As text they sort, store and print as they are."""
 
+import re
 from datetime import date
 from functools import cache
 from typing import TypeAlias
@@ -40,3 +41,8 @@ def span(first: Month, last: Month) -> list[Month]:
         months.append(first)
         first = shift(first, 1)
     return months
+
+
+def check_quarter(quarter: str) -> None:
+    if not re.fullmatch(r"[0-9]{4}Q[1-4]", quarter):
+        raise ValueError("a quarter is written like 2025Q1")

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 from attrs import Factory, frozen
 
 from .base import HomeEvent, event
+from .months import check_quarter
 
 MeasureTable: TypeAlias = Literal["mds", "claims", "qrp"]
 
@@ -50,8 +51,8 @@ class Sample:
     def __attrs_post_init__(self) -> None:
         if self.denominator and self.value is None:
             raise ValueError("a denominator above zero needs a value")
-        if self.quarter and not re.fullmatch(r"\d{4}Q[1-4]", self.quarter):
-            raise ValueError("a quarter is written like 2025Q1")
+        if self.quarter:
+            check_quarter(self.quarter)
 
 
 @event("qm_refresh", "quality")

@@ -38,6 +38,21 @@ class Column(NamedTuple, Generic[T]):
         return list(map(self.values.__getitem__, self.codes))
 
 
+def parse_distinct(
+    texts: Iterable[str], parser: Callable[[str], T]
+) -> tuple[list[T], dict[int, str]]:
+    """The value of each text, and the first faults by the text's place. With any, use no value."""
+    values, faults = [], {}
+    for place, cell in enumerate(texts):
+        try:
+            values.append(parser(cell))
+        except ValueError as error:
+            faults[place] = str(error)
+            if len(faults) == MAX_PROBLEMS:
+                break
+    return values, faults
+
+
 def combined(make: Callable[..., T], columns: Sequence[Column[Any]]) -> Iterator[T]:
     """For each row, what `make` gives for its values. It is called once for rows that are alike."""
 
@@ -75,15 +90,9 @@ class Columns:
         if name not in self.text:
             return Column([parser("")], [0] * len(self))
         texts, codes = self.text[name]
-        values: list[T] = []
-        faults = 0
-        for code, cell in enumerate(texts):
-            try:
-                values.append(parser(cell))
-            except ValueError as error:
-                self.fault(codes.index(code), f"{self.titles[name]}: {error}")
-                if (faults := faults + 1) == MAX_PROBLEMS:
-                    break
+        values, faults = parse_distinct(texts, parser)
+        for code, cause in faults.items():
+            self.fault(codes.index(code), f"{self.titles[name]}: {cause}")
         return Column([], []) if faults else Column(values, codes)
 
     def numbers(self, name: str, most: int | None = None) -> list[Decimal | None]:
