@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 from fivestar.cli.main import run
 from support import SHARED
+from support.loopback import only_loopback, site  # noqa: F401
 
 # On a busy machine, small fits take ten times as long while threads wait for one another.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
