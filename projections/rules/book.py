@@ -2,9 +2,7 @@
 
 import hashlib
 import re
-import tomllib
 from collections.abc import Iterable
-from decimal import Decimal
 from fnmatch import fnmatchcase
 from functools import cache, lru_cache
 from pathlib import Path
@@ -14,6 +12,7 @@ from ...events.base import Entry
 from ...events.editions import OwnEdition
 from ...events.errors import Refused
 from ...events.months import Month, shift
+from ...events.readers.toml import line_of, parse
 from .edition import SECTIONS, Edition, Rule
 from .schema import BadRule
 
@@ -55,7 +54,8 @@ def check_edition(event: OwnEdition, file: str) -> None:
         for month in (event.first, *(turn for turn in _turns() if _within(turn, span))):
             book.edition(month).check()
     except BadRule as error:
-        line = _line_of(event.toml, error.rule, str(error))
+        row = re.match(r"row (\d+)", str(error))
+        line = line_of(event.toml, error.rule, int(row[1]) if row else 0)
         raise Refused(f"{error.rule}: {error}", file, line) from None
 
 
@@ -72,9 +72,7 @@ def _read(name: str) -> dict[str, Any]:
     return _parse((_FOLDER / f"{name}.toml").read_text(encoding="utf-8"))
 
 
-@cache
-def _parse(toml: str) -> dict[str, Any]:
-    return tomllib.loads(toml, parse_float=Decimal)
+_parse = cache(parse)
 
 
 @cache
@@ -136,16 +134,3 @@ def _range_of(event: OwnEdition) -> dict[str, Any]:
 
 def _within(month: Month, span: dict[str, Any]) -> bool:
     return bool(span["from"] <= month <= (span.get("until") or FOREVER))
-
-
-def _line_of(toml: str, key: str, cause: str) -> int:
-    """Where a rule, or the row that a cause names, is written."""
-    lines = toml.splitlines()
-    section, _, name = key.partition(".")
-    row = re.match(r"row (\d+)", cause)
-    marks = [rf"\[{re.escape(section)}\b", rf"(\[{re.escape(section)}\.)?{re.escape(name)}\b"]
-    at = 0
-    for index, mark in enumerate([*marks, *[r"\[\s*[\d\"]"] * (int(row[1]) if row else 0)]):
-        later = range(at + (index > 1), len(lines))
-        at = next((n for n in later if re.match(mark, lines[n].strip())), at)
-    return at + 1
