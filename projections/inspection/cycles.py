@@ -29,7 +29,7 @@ def place(visits: Iterable[Visit], month: Month, rules: InspectionRules) -> list
     placed = []
     standards = 0
     for visit in sorted(visits, reverse=True):
-        day, kind, citations, _ = visit
+        day, kind, citations = visit.date, visit.kind, visit.citations
         if frozen and day >= frozen:
             continue
         if kind == "standard" and standards < cycles:

@@ -63,8 +63,16 @@ def from_citations(
             extra = 0
         cycles.append(CycleScore(number, day, weight, points[number], count, extra))
     abuse = _abuse(cited, lines, rules)
-    score = _weighted_score(cycles)
-    return InspectionScore("computed", score, cycles, lines, bool(abuse), abuse, not cycles, placed)
+    return InspectionScore(
+        basis="computed",
+        score=_weighted_score(cycles),
+        cycles=cycles,
+        lines=lines,
+        abuse_icon=bool(abuse),
+        abuse_lines=abuse,
+        too_new=not cycles,
+        placed=placed,
+    )
 
 
 def from_cycle_scores(published: Sequence[Cycle], rules: InspectionRules) -> InspectionScore:
@@ -88,10 +96,13 @@ def from_cycle_scores(published: Sequence[Cycle], rules: InspectionRules) -> Ins
 
 
 def revisit_points(points: int, revisits: int, rules: InspectionRules) -> int:
-    if revisits and rules.revisit_shares:
-        share = rules.revisit_shares[:revisits][-1]
+    """The last row of either table is for that many revisits or more."""
+    if revisits and (shares := rules.revisit_shares):
+        share = shares[min(revisits, len(shares)) - 1]
         return nearest(points * share.numerator, share.denominator)
-    return rules.revisit_points[:revisits][-1] if revisits and rules.revisit_points else 0
+    if revisits and (fixed := rules.revisit_points):
+        return fixed[min(revisits, len(fixed)) - 1]
+    return 0
 
 
 def _weighted_score(cycles: Sequence[CycleScore]) -> Decimal | None:
@@ -106,13 +117,21 @@ def _abuse(cited: Sequence[Line], lines: Sequence[Line], rules: InspectionRules)
     """
     if not (abuse := rules.abuse):
         return []
-    tags = abuse.tags
-    pairs = [
-        (line, lines[at]) for at, line in enumerate(cited) if line.tag in tags and line.counted
+    harm = [
+        as_cited
+        for as_cited, as_scored in zip(cited, lines, strict=True)
+        if as_cited.tag in abuse.tags
+        and as_cited.counted
+        and as_cited.severity >= abuse.harm
+        and 1 in (as_cited.rank, as_scored.rank)
     ]
-    if harm := [n for n, once in pairs if n.severity >= abuse.harm and 1 in (n.rank, once.rank)]:
+    if harm:
         return harm
-    found = [once for _, once in pairs if once.counted and once.severity >= abuse.repeat]
+    found = [
+        line
+        for line in lines
+        if line.tag in abuse.tags and line.counted and line.severity >= abuse.repeat
+    ]
     recent = [line for line in found if line.rank == 1]
     earlier = [line for line in found if line.rank == 2 and line.kind != "infection_control"]
     return recent + earlier if recent and earlier else []

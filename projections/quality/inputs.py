@@ -74,4 +74,7 @@ def _sanction(record: Record, month: Month, edition: Edition) -> Sanction | None
     failed = [entry for entry in record.audits if entry.event.outcome != "admitted"]
     after = terms.measure_months - terms.rating_months
     found = penalty(failed, "schizophrenia", month, terms.rating_months, after)
-    return Sanction("minimum", found[1], found[0].seq) if found else None
+    if not found:
+        return None
+    entry, lifts = found
+    return Sanction("minimum", lifts, entry.seq)

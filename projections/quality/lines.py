@@ -2,12 +2,10 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
+from decimal import Decimal
 from typing import NamedTuple
 
 from ...events.quality import MEASURE_TABLES
-from ..rules.bands import Bands
 from ..rules.schema import Measure, QualityRules, Stay
 from .inputs import QualityInputs
 from .readings import Reading, read
@@ -49,24 +47,19 @@ def _all_published(stay: Stay, inputs: QualityInputs, rules: QualityRules) -> li
     """The usual case, quickly: each measure has one final value. Otherwise no lines."""
     if inputs.sanction or rules.method != "points":
         return []
-    sources, lines = inputs.sources, []
-    for name, keys, bands, exponent in _plan(stay, rules):
-        found = [key for key in keys if key in sources]
-        if len(found) != 1:
+    lines = []
+    for name in rules.names(stay):
+        measure = rules.measures[name]
+        codes = [code for code in (name, *measure.codes) if code in inputs.sources]
+        if len(codes) != 1:
             return []
-        seq, event = sources[found[0]]
-        if event.quarters or (published := event.values[found[0]]) is None:
+        seq, event = inputs.sources[codes[0]]
+        if event.quarters or (published := event.values[codes[0]]) is None:
             return []
-        value = published.scaleb(exponent).quantize(bands.step, ROUND_HALF_UP)
-        points = bands.award(value)
-        lines.append(QualityLine(name, value, points, points, points, seq))
+        value = measure.as_scored(published)
+        points = measure.points.award(value)
+        lines.append(QualityLine(name, value, points, low=points, high=points, event=seq))
     return lines
-
-
-@cache
-def _plan(stay: Stay, rules: QualityRules) -> list[tuple[str, tuple[str, ...], Bands, int]]:
-    measures = [(name, rules.measures[name]) for name in rules.names(stay)]
-    return [(n, (n, *m.codes), m.points, 0 if m.per_1000_days else -2) for n, m in measures]
 
 
 def _absence_is_a_fact(
@@ -127,7 +120,7 @@ def _points(
     name: str, measure: Measure, published: Decimal, inputs: QualityInputs
 ) -> tuple[Decimal, int]:
     bands = measure.points
-    value = bands.rounded(published if measure.per_1000_days else published.scaleb(-2))
+    value = measure.as_scored(published)
     if measure.states and (
         limits := inputs.quintiles.get(name) or measure.states.get(inputs.state)
     ):

@@ -11,8 +11,8 @@ from ..causes import listing
 from ..rules import Edition
 from ..rules.bands import Bands
 from ..rules.schema import STAYS, QualityRules, Stay
-from .inputs import QualityInputs
-from .lines import QualityLine, stay_lines
+from .inputs import QualityInputs, Sanction
+from .lines import QualityLine, StayLines, stay_lines
 
 UNVALIDATED = "CMS could not validate the data behind the quality rating, and set it itself"
 
@@ -53,12 +53,10 @@ def _without_values(rules: QualityRules) -> QualityScore:
 
 
 def _assess(inputs: QualityInputs, rules: QualityRules) -> QualityScore:
-    found = [stay_lines(stay, inputs, rules) for stay in STAYS]
-    long, short = (
-        StayScore() if f.missing else _stay(stay, f.lines, rules)
-        for stay, f in zip(STAYS, found, strict=True)
-    )
-    if missing := list(dict.fromkeys(found[0].missing + found[1].missing)):
+    long_lines = stay_lines("long_stay", inputs, rules)
+    short_lines = stay_lines("short_stay", inputs, rules)
+    long, short = _stay("long_stay", long_lines, rules), _stay("short_stay", short_lines, rules)
+    if missing := list(dict.fromkeys(long_lines.missing + short_lines.missing)):
         note = f"measure values are missing; {listing(missing)} would supply them"
         result = QualityScore(long_stay=long, short_stay=short, notes=(note,))
     elif not (long.lines or short.lines):
@@ -69,7 +67,7 @@ def _assess(inputs: QualityInputs, rules: QualityRules) -> QualityScore:
     else:
         result = _summed(long, short, rules)
     if inputs.sanction and inputs.sanction.effect != "minimum":
-        return _sanctioned(result, *inputs.sanction)
+        return _sanctioned(result, inputs.sanction)
     if inputs.unvalidated:
         long, short = (stay._replace(basis=None, stars=None) for stay in (long, short))
         return QualityScore(None, None, result.score, long, short, notes=(UNVALIDATED,))
@@ -77,17 +75,24 @@ def _assess(inputs: QualityInputs, rules: QualityRules) -> QualityScore:
 
 
 @cache
-def _scale(stay: Stay, rules: QualityRules) -> Fraction:
+def scale_of(stay: Stay, rules: QualityRules) -> Fraction:
     return Fraction(rules.most("long_stay"), rules.most(stay) or 1)
 
 
-def _stay(stay: Stay, lines: Sequence[QualityLine], rules: QualityRules) -> StayScore:
+def scaled(points: int, scale: Fraction) -> int:
+    return nearest(points * scale.numerator, scale.denominator)
+
+
+def _stay(stay: Stay, found: StayLines, rules: QualityRules) -> StayScore:
+    if found.missing:
+        return StayScore()
+    lines = found.lines
     if not lines or rules.method == "quintiles":
         return StayScore("computed", lines=lines)
-    scale = _scale(stay, rules)
-    up, down = scale.numerator, scale.denominator
-    _, _, points, lows, highs, _, _ = zip(*lines, strict=True)
-    score, low, high = (nearest(sum(column) * up, down) for column in (points, lows, highs))
+    scale = scale_of(stay, rules)
+    score = scaled(sum(line.points or 0 for line in lines), scale)
+    low = scaled(sum(line.low for line in lines), scale)
+    high = scaled(sum(line.high for line in lines), scale)
     basis = "computed" if low == high else "estimated"
     return StayScore(basis, rules.stars_for(stay).award(score), score, lines, scale, low, high)
 
@@ -123,9 +128,9 @@ def _rescaled(long: StayScore, short: StayScore, rules: QualityRules) -> Quality
     return QualityScore("computed", rules.stars.award(score), score, long, short)
 
 
-def _sanctioned(result: QualityScore, effect: str, lifts: str, event: int) -> QualityScore:
-    stars = 1 if effect == "one_star" else None
-    why = f"after an audit of schizophrenia coding (lifts in {lifts})"
+def _sanctioned(result: QualityScore, sanction: Sanction) -> QualityScore:
+    stars = 1 if sanction.effect == "one_star" else None
+    why = f"after an audit of schizophrenia coding (lifts in {sanction.lifts})"
     return result._replace(
         basis="computed",
         stars=stars,
@@ -134,5 +139,5 @@ def _sanctioned(result: QualityScore, effect: str, lifts: str, event: int) -> Qu
         low=None,
         high=None,
         exception=f"{'one star' if stars else 'not rated'}, {why}",
-        events=(event,),
+        events=(sanction.event,),
     )

@@ -165,6 +165,10 @@ class Measure:
             if len(limits) != len(self.points.rows) - 1 or not _rising(limits):
                 raise ValueError(f"{state} needs a rising limit for each band but the last")
 
+    def as_scored(self, published: Decimal) -> Decimal:
+        """CMS publishes percentages, and scores proportions rounded to the table's decimals."""
+        return self.points.rounded(published if self.per_1000_days else published.scaleb(-2))
+
 
 @frozen
 class QualityAudit:
