@@ -9,6 +9,7 @@ from typing import Literal, TypeAlias
 from attrs import Factory, frozen
 
 from .base import HomeEvent, event
+from .months import check_quarter
 
 Quarter: TypeAlias = str  # of the calendar, written `2025Q1`, so that quarters sort as text
 
@@ -30,8 +31,9 @@ def shift_quarter(quarter: Quarter, by: int) -> Quarter:
 
 @cache
 def days_of(quarter: Quarter) -> tuple[dt.date, ...]:
-    if not re.fullmatch(r"(19|20|21)\d\dQ[1-4]", quarter, re.ASCII):
-        raise ValueError("a quarter is written like 2025Q1")
+    check_quarter(quarter)
+    if not "1900" <= quarter < "2200":
+        raise ValueError("a quarter is written like 2025Q1, in a year from 1900 to 2199")
     first, after = (
         dt.date(int(q[:4]), int(q[5]) * 3 - 2, 1) for q in (quarter, shift_quarter(quarter, 1))
     )

@@ -1,14 +1,12 @@
 """MDS records to a census for each quarter. Nothing of a resident leaves this module."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
 from ....events.base import Origin
-from ....events.errors import Refused, quoted
 from ....events.readers.batch import Found
-from ....events.readers.mds_records import DISCHARGES, ENTRY, NONE, Record, read_records, standing
+from ....events.readers.mds_records import DEATH, ENTRY, NONE, Record, read_homes
 from ....events.readers.sources import joint_digest
 from ....events.readers.submissions.indexes import nursing_group
 from ....events.submissions import Census, days_of, quarter_of
@@ -19,7 +17,6 @@ from .drafting import Drafting
 
 # The log keeps each event's file name, and those of MDS records often name the resident.
 FILE = "MDS records"
-DEATH = "12"
 HIPPS, MEDICAID_GROUP = "Z0100A", "Z0200A"
 RUG_COLUMNS, PDPM_COLUMNS = ("RUG_IV", "RUG"), ("PDPM",)
 # Records that stop more than this before a quarter's end may lack its last discharges.
@@ -28,22 +25,16 @@ QUIET = timedelta(14)
 
 def take_records(files: Sequence[Found], drafting: Drafting) -> None:
     sources = list(dict.fromkeys(found.source for found in files))
-    records: list[Record] = []
-    for done, source in enumerate(sources, 1):
-        records += read_records(source, (HIPPS, MEDICAID_GROUP, *RUG_COLUMNS, *PDPM_COLUMNS))
-        drafting.progress("Reading MDS records", done, len(sources))
-    homes: dict[str, list[Record]] = defaultdict(list)
-    for record in standing(records):
-        if not (ccn := record.ccn if record.get("A0100B") else drafting.ccn):
-            raise record.refusal("the record names no home: give A0100B, or --ccn")
-        if record.target_date > date.today():
-            raise record.refusal(f"{record.target_date} is in the future")
-        homes[ccn].append(record)
-    if not homes:
-        raise Refused("no MDS record is there, or every one is inactivated", sources[0].name)
+    items = (HIPPS, MEDICAID_GROUP, *RUG_COLUMNS, *PDPM_COLUMNS)
+    homes, notes = read_homes(sources, items, drafting.ccn, drafting.progress)
+    for note in notes:
+        drafting.warn(note)
     origin = Origin(FILE, joint_digest(source.digest for source in sources))
-    for ccn, own in sorted(homes.items()):
-        censuses = list(_censuses(ccn, own, drafting))
+    for ccn, own in homes.items():
+        for *_, last in own.values():
+            if last.target_date > date.today():
+                raise last.refusal(f"{last.target_date} is in the future")
+        censuses = list(_censuses(ccn, list(own.values()), drafting))
         for census in censuses:
             drafting.add(census, origin)
         if not censuses:
@@ -55,8 +46,8 @@ def take_records(files: Sequence[Found], drafting: Drafting) -> None:
             )
 
 
-def _censuses(ccn: str, records: list[Record], drafting: Drafting) -> Iterator[Census]:
-    days = [record.target_date for record in records]
+def _censuses(ccn: str, records: list[list[Record]], drafting: Drafting) -> Iterator[Census]:
+    days = [record.target_date for own in records for record in own]
     first, last = min(days), max(days)
     rules = drafting.rules(quarter_of(last))
     tally = Tally(_residents(records, rules), rules.unassessed_days)
@@ -81,34 +72,21 @@ def _censuses(ccn: str, records: list[Record], drafting: Drafting) -> Iterator[C
         )
 
 
-def _residents(records: list[Record], rules: SubmissionRules) -> list[list[Assessment]]:
-    """A record without a Social Security number joins the one resident of that name and birth."""
-    numbers: dict[tuple[str, ...], set[str]] = defaultdict(set)
-    for record in records:
-        if record.get("A0600A") and all(name := _name(record)):
-            numbers[name].add(record.resident)
+def _residents(records: list[list[Record]], rules: SubmissionRules) -> list[list[Assessment]]:
     # A state's Medicaid groups are RUG-IV's 66 only if none of them is anything else.
-    medicaid = {record.get(MEDICAID_GROUP).upper() for record in records} - {"", "AAA"}
+    medicaid = {r.get(MEDICAID_GROUP).upper() for own in records for r in own} - {"", "AAA"}
     rug_items = (*RUG_COLUMNS, *[MEDICAID_GROUP] * (medicaid <= rules.rug_minutes.keys()))
-    residents = defaultdict(list)
-    for record in records:
-        known = () if record.get("A0600A") else numbers.get(_name(record), ())
-        resident = min(known) if len(known) == 1 else record.resident
-        groups = _groups(record, rug_items, rules)
-        day, entered = record.target_date, record.day("A1600")
-        residents[resident].append(Assessment(day, _kind(record), entered, *groups))
-    return list(residents.values())
-
-
-def _name(record: Record) -> tuple[str, ...]:
-    return tuple(record.get(item).upper() for item in ("A0500A", "A0500C", "A0900"))
+    return [
+        [
+            Assessment(r.target_date, _kind(r), r.day("A1600"), *_groups(r, rug_items, rules))
+            for r in own
+        ]
+        for own in records
+    ]
 
 
 def _kind(record: Record) -> str:
-    code = record.code("A0310F") or NONE
-    if code not in (ENTRY, *DISCHARGES, NONE):
-        raise record.refusal(f"A0310F: {quoted(record.get('A0310F'))} is not 01, 10, 11, 12 or 99")
-    return {ENTRY: "entry", DEATH: "death", NONE: "assessment"}.get(code, "discharge")
+    return {ENTRY: "entry", DEATH: "death", NONE: "assessment"}.get(record.tracking, "discharge")
 
 
 def _groups(
