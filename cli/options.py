@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
@@ -53,6 +53,14 @@ def month_option(*names: str, help: str) -> typer.models.OptionInfo:
         *names, parser=parse_month, metavar="MONTH", help=help, show_default=False
     )
     return option
+
+
+def parsed(name: str, parse: Callable[[str], object], metavar: str, help: str) -> Any:
+    return typer.Option(name, parser=usage(parse), metavar=metavar, help=help)
+
+
+def day(name: str, help: str) -> Any:
+    return parsed(name, cells.day, "DATE", help)
 
 
 def require_empty(folder: Path, cause: str) -> None:

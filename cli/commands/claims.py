@@ -12,9 +12,9 @@ import typer
 
 from ...events.errors import Refused
 from .. import options
-from ..options import Format
+from ..extras import needing_extra
+from ..options import Format, day
 from ..terminal import inert, progress, say
-from .claims_options import day, needing_extra
 
 
 class MeasureCode(StrEnum):

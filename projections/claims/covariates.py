@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 import polars as pl
 
 from ...events.readers.claims.folder import Extract
-from .episodes import days, days_between
+from ..residents.episodes import days, days_between
 from .rules import Covariate, Rules
 
 BASELINE = pl.col("baseline")

@@ -5,9 +5,9 @@ from datetime import timedelta
 import polars as pl
 
 from ...events.readers.claims.folder import Extract
+from ..residents.enrolment import lapses, month_number
+from ..residents.episodes import START, STOP, after_day, days, days_between, episodes, without
 from .cohort import Cohort
-from .enrolment import lapses, month_number
-from .episodes import START, STOP, after_day, days, days_between, episodes, without
 from .outcomes import first_reason
 from .rules import Period, Rules
 

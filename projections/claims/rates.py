@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from ..residents.adjustment import by_ratio
 from .rules import Measure
 
 _PLACES = Decimal("0.000001")  # as CMS publishes them
@@ -51,7 +52,7 @@ def home_rates(
             observed = _rounded(Decimal(events * measure.scale) / exposure)
             if "predicted" in home and national is not None:
                 expected = _rounded(home["predicted"] * measure.scale / exposure)
-                adjusted = _rounded(events / home["predicted"] * national)
+                adjusted = _rounded(by_ratio(events, home["predicted"], national))
         denominator = exposure if measure.stay == "short" else Decimal(exposure).scaleb(-3)
         rates.append(
             Rate(

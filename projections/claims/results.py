@@ -7,10 +7,9 @@ from attrs import frozen
 
 from ...events.errors import Refused
 from ...events.readers.claims.coefficients import Coefficient
-from . import risk
+from ..residents.regression import NotConverged
+from .model import Model, fit_model, load_model, predicted
 from .rates import Rate, home_rates, home_totals, pooled_rate
-from .regression import NotConverged
-from .risk import Model
 from .rules import Measure, Rules
 from .study import Study, Tally
 
@@ -40,10 +39,10 @@ def result(study: Study, tally: Tally, adjustment: Adjustment, rules: Rules) -> 
     model = None
     if study.extract.assessments is not None and reportable:
         if adjustment.coefficients:
-            model = risk.load_model(measure, adjustment.coefficients, charlson)
+            model = load_model(measure, adjustment.coefficients, charlson)
         elif adjustment.fit:
             try:
-                model = risk.fit_model(measure, cases, charlson, rules.model, adjustment.select)
+                model = fit_model(measure, cases, charlson, rules.model, adjustment.select)
             except NotConverged as error:
                 raise Refused(
                     f"the model of measure {measure.code} does not converge on these "
@@ -52,7 +51,7 @@ def result(study: Study, tally: Tally, adjustment: Adjustment, rules: Rules) -> 
                 ) from None
     national = pooled_rate(measure, cases)
     if model:
-        cases = cases.with_columns(risk.predicted(model, measure, cases, charlson))
+        cases = cases.with_columns(predicted(model, measure, cases, charlson))
         national = model.national_rate or national
     homes = study.extract.stays["ccn"].unique().sort()
     rates = home_rates(measure, cases, homes, national, rules.minimum_cases)

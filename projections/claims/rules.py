@@ -1,6 +1,5 @@
 """The specification's figures and covariates, from the two TOML files beside this one."""
 
-import tomllib
 from datetime import date
 from functools import cache
 from importlib.resources import files
@@ -8,6 +7,8 @@ from typing import Any, Literal, NamedTuple
 
 import cattrs
 from attrs import frozen
+
+from ...events.readers.toml import parse
 
 COMATOSE = "B0100"
 
@@ -131,4 +132,4 @@ def load_rules() -> Rules:
 
 
 def _toml(name: str) -> dict[str, Any]:
-    return tomllib.loads(files(__package__).joinpath(name).read_text("utf-8"))
+    return parse(files(__package__).joinpath(name).read_text("utf-8"))

@@ -3,9 +3,9 @@
 import polars as pl
 
 from ...events.readers.claims.folder import Extract
+from ..residents.enrolment import lapses, month_number
+from ..residents.episodes import days, days_between
 from .cohort import Cohort
-from .enrolment import lapses, month_number
-from .episodes import days, days_between
 from .outcomes import first_reason
 from .rules import COMATOSE, Period, Rules
 

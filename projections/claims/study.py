@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 
 import polars as pl
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ...events.errors import Refused
 from ...events.readers.claims.folder import Extract
 from ...events.readers.claims.reference import Reference
+from ..residents.enrolment import with_death
+from ..residents.stays import stays_from_mds
 from . import outcomes
 from .cohort import Cohort
 from .covariates import risk_factors
-from .enrolment import with_death
 from .long_stay import long_stays, once_each
 from .rules import COMATOSE, Measure, Period, Rules
 from .short_stay import short_stays
@@ -42,6 +43,8 @@ def study(
     measures: Sequence[Measure],
     rules: Rules,
 ) -> Study:
+    if extract.tracked is not None:
+        extract = evolve(extract, stays=stays_from_mds(extract.tracked, extract.notes))
     stays = with_death(extract.stays, extract.beneficiaries)
     admissions = outcomes.admissions(extract.inpatient, reference, rules)
     visits = outcomes.visits(admissions, extract.outpatient, rules)

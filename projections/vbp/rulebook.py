@@ -1,7 +1,5 @@
 """The rules as shipped, or with a user's own laid over them."""
 
-import re
-import tomllib
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
@@ -13,6 +11,7 @@ from typing import Any, get_args, get_origin
 import attrs
 
 from ...events.errors import Refused, quoted
+from ...events.readers.toml import line_of, parse
 from ..rules.schema import LETTERS, BadRule, require
 from .rules import Codes, Rules, Share
 
@@ -26,17 +25,13 @@ def shipped_text() -> str:
 
 @cache
 def load_rules(toml: str = "", file: str | None = None) -> Rules:
+    own = parse(toml, file)
     try:
-        own = tomllib.loads(toml, parse_float=Decimal)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        line = re.search(r"line (\d+)", str(error))
-        raise Refused(f"not valid TOML: {error}", file, int(line[1]) if line else 1) from None
-    try:
-        data = _overlaid(tomllib.loads(shipped_text(), parse_float=Decimal), own)
+        data = _overlaid(parse(shipped_text()), own)
         rules: Rules = _read(Rules, data, "")
         _check(rules)
     except BadRule as error:
-        raise Refused(f"{error.rule}: {error}", file, _line_of(toml, error.rule)) from None
+        raise Refused(f"{error.rule}: {error}", file, line_of(toml, error.rule)) from None
     return rules
 
 
@@ -109,12 +104,3 @@ def _requirements(rules: Rules) -> Iterator[tuple[object, str, str]]:
     yield rules.simulation.sample >= 2, "simulation.sample", "is 2 or more"
     in_order = rules.awards.qualifying_percentile <= rules.awards.top_percentile
     yield in_order, "awards.top_percentile", "is below the qualifying percentile"
-
-
-def _line_of(toml: str, rule: str) -> int:
-    """Where each part of a rule's name is first written, in turn."""
-    lines, at = [line.partition("#")[0] for line in toml.splitlines()], 0
-    for part in rule.split("."):
-        name = re.compile(rf"\b{re.escape(part)}\s*[].=]")
-        at = next((n for n in range(at, len(lines)) if name.search(lines[n])), at)
-    return at + 1

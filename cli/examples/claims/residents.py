@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from ....projections.claims.episodes import days
 from ....projections.claims.rules import Period
+from ....projections.residents.episodes import days
 from . import files
 from .files import CONDITIONS, PRINCIPALS
 

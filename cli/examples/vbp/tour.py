@@ -10,7 +10,7 @@ import orjson
 
 from ....ledger import Ledger
 from ....ledger.vbp.api import Demonstration
-from ...commands.claims_options import INSTALL
+from ...extras import INSTALL
 from ...options import Format, ProseFormat, require_empty
 from ...render.vbp.explanation import print_explanation
 from ...render.vbp.pools import print_pools, print_simulation

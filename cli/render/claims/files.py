@@ -6,8 +6,8 @@ from pathlib import Path
 import polars as pl
 
 from ....events.readers.claims.coefficients import TITLES
+from ....projections.claims.model import CHARLSON, NATIONAL_RATE
 from ....projections.claims.results import Result
-from ....projections.claims.risk import CHARLSON, NATIONAL_RATE
 from ....projections.claims.study import Study
 from ....projections.claims.trail import trail
 from ...output import print_csv

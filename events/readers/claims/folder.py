@@ -29,6 +29,7 @@ _NAMED = 3  # files that a note lists
 @frozen
 class Extract:
     stays: pl.DataFrame
+    tracked: pl.DataFrame | None  # MDS records, where the stays are to be derived from them
     assessments: pl.DataFrame | None
     beneficiaries: pl.DataFrame
     inpatient: rif.Claims
@@ -65,14 +66,14 @@ def read_folder(
     if not found["hospice"]:
         notes.append("There is no hospice file, so nobody is left out for hospice care.")
     beneficiaries = read_beneficiaries(tables("beneficiary"), progress)
-    records = None
+    records = tracked = None
     if found["mds"] or found["xml"]:
         records = read_mds(tables("mds"), found["xml"], items, beneficiaries, progress)
 
     if found["stays"]:
         stayed = stays.read_stays(tables("stays"), progress)
     elif records is not None and "A0310F" in records.columns and records["entry"].count():
-        stayed = stays.stays_from_mds(records, notes)
+        stayed, tracked = stays.NO_STAYS, records
     elif found["snf"]:
         stayed = stays.stays_from_snf_claims(tables("snf"), progress)
         notes.append(
@@ -90,6 +91,7 @@ def read_folder(
         )
     return Extract(
         stayed,
+        tracked,
         _assessments(records, items),
         beneficiaries,
         inpatient,

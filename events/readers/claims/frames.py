@@ -10,6 +10,7 @@ import polars as pl
 from ...errors import Problem, quoted, refuse_any
 from .. import cells
 from ..columns import MAX_PROBLEMS
+from ..series import parse_series
 from ..tables import Progress, Table, Wanted, frame_of
 
 Parser: TypeAlias = tuple[Callable[[str], Any], type[pl.DataType]]
@@ -33,22 +34,12 @@ def parse(
     """Parse those of these columns that the frame has, once for each distinct text."""
     problems, parsed = [], []
     for name in filter(frame.columns.__contains__, parsers):
-        parser, dtype = parsers[name]
-        values, faults = {}, {}
-        for cell in frame[name].unique():
-            try:
-                values[cell] = parser(cell)
-            except ValueError as error:
-                faults[cell] = f"{_title(name, titles)}: {error}"
-        if faults:
-            rows = frame.filter(pl.col(name).is_in(list(faults)))
-            rows = rows.unique(name, keep="first", maintain_order=True)
-            problems += problems_in(rows, pl.col(name).replace_strict(faults))
-        elif values:
-            new = pl.Series(list(values.values()), dtype=dtype)
-            parsed.append(pl.col(name).replace_strict(list(values), new, return_dtype=dtype))
-        else:
-            parsed.append(pl.lit(None, dtype).alias(name))
+        values, faults = parse_series(frame[name], *parsers[name])
+        parsed.append(values)
+        problems += [
+            Problem(f"{_title(name, titles)}: {cause}", frame["file"][row], frame["line"][row])
+            for row, cause in faults.items()
+        ]
     refuse_any(problems)
     return frame.with_columns(parsed)
 

@@ -7,7 +7,13 @@ import polars as pl
 from ..tables import Progress, Table
 from .frames import CCN, parse, parse_dates, pieces, refuse_rows, with_bene_id
 
-COLUMNS = ("ccn", "bene_id", "entry", "discharge", "file", "line")
+NO_STAYS = pl.DataFrame(
+    schema={
+        **dict.fromkeys(("ccn", "bene_id"), pl.String),
+        **dict.fromkeys(("entry", "discharge"), pl.Date),
+        **{"file": pl.String, "line": pl.Int64},
+    }
+)
 
 _STAYS = {"ccn": "ccn", "bene_id": "bene_id", "entry": "entry_date", "discharge": "discharge_date"}
 _SNF = {
@@ -37,42 +43,6 @@ def stays_from_snf_claims(tables: Iterable[Table], progress: Progress) -> pl.Dat
     return checked(stays.agg(pl.col("discharge").max(), pl.col("file", "line").first()))
 
 
-def stays_from_mds(records: pl.DataFrame, notes: list[str]) -> pl.DataFrame:
-    """Any record's entry date (A1600) opens a stay, so one begun before the extract is found."""
-    resident = ["ccn", "bene_id"]
-    entries = (
-        records.drop_nulls("entry")
-        .unique([*resident, "entry"], keep="first", maintain_order=True)
-        .select(*resident, "entry", "file", "line")
-    )
-    discharges = (
-        records.drop_nulls("discharge")
-        .sort("discharge")
-        .join_asof(
-            entries.select(*resident, latest="entry").sort("latest"),
-            left_on="discharge",
-            right_on="latest",
-            by=resident,
-            check_sortedness=False,
-        )
-        .with_columns(entry=pl.coalesce("entry", "latest"))
-    )
-    if orphans := discharges["entry"].null_count():
-        notes.append(f"MDS discharges left out for want of an entry date: {orphans:,}.")
-    stays = entries.join(
-        discharges.group_by(*resident, "entry").agg(pl.col("discharge").min()),
-        on=[*resident, "entry"],
-        how="left",
-    ).sort("bene_id", "entry", "discharge", nulls_last=True)
-    next_entry = pl.when(pl.col("bene_id").shift(-1) == pl.col("bene_id")).then(
-        pl.col("entry").shift(-1)
-    )
-    closed = stays.with_columns(pl.col("discharge").fill_null(next_entry))
-    if unclosed := stays["discharge"].null_count() - closed["discharge"].null_count():
-        notes.append(f"Stays with no MDS discharge, ended at the next entry: {unclosed:,}.")
-    return checked(closed)
-
-
 def checked(stays: pl.DataFrame) -> pl.DataFrame:
     """In each resident's order, and refused if anyone is in two places at once."""
     entry, discharge = pl.col("entry"), pl.col("discharge")
@@ -81,7 +51,7 @@ def checked(stays: pl.DataFrame) -> pl.DataFrame:
         discharge < entry,
         pl.format("the discharge, {}, is before the entry, {}", discharge, entry),
     )
-    stays = stays.select(COLUMNS).sort("bene_id", "entry", "discharge", nulls_last=True)
+    stays = stays.select(NO_STAYS.columns).sort("bene_id", "entry", "discharge", nulls_last=True)
     left = discharge.shift()
     repeated = (entry == entry.shift()) & (discharge == left)
     refuse_rows(

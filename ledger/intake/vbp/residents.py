@@ -13,11 +13,11 @@ from ....events.readers.vbp.claims import Extract, read_extract
 from ....events.readers.vbp.layouts import layout_of
 from ....events.vbp import Totals, Year
 from ....projections.causes import listing
+from ....projections.residents.risk import Adjuster
 from ....projections.vbp.facts import State
 from ....projections.vbp.residents.avoidable import hospitalizations
 from ....projections.vbp.residents.episodes import care_of
 from ....projections.vbp.residents.mds import mds_rates
-from ....projections.vbp.residents.risk import Adjuster
 from ....projections.vbp.residents.spending import expenditures
 from ....projections.vbp.rules import Rules
 

@@ -9,14 +9,14 @@ from ....events.readers.vbp.assessments import Assessment
 from ....events.readers.vbp.claims import Extract
 from ....events.vbp import Hospitalizations, Year
 from ...claims.codes import hospital_kind, look_up
-from ...claims.episodes import days_between
 from ...claims.outcomes import SAME_ADMISSION
-from ...claims.regression import Family
 from ...claims.rules import load_rules as claims_rules
+from ...residents.episodes import days_between
+from ...residents.regression import Family
+from ...residents.risk import Adjuster, Tally, adjusted_rate, by_home
 from ..rules import Rules
 from .covariates import COVARIATES, with_claims_factors, with_conditions, with_mds_factors
 from .episodes import DEATH, ENTRY, LEFT, Care, during_stay, lapsed
-from .risk import Adjuster, Tally, adjusted_rate, by_home
 
 ADMITTED = pl.col("admitted")
 

@@ -6,7 +6,7 @@ import polars as pl
 
 from ....events.readers.vbp.assessments import Assessment
 from ....events.readers.vbp.claims import Extract
-from ...claims.episodes import days, days_between
+from ...residents.episodes import days, days_between
 from ..rules import Condition, Diagnoses, Rules
 from .scales import long_form
 

@@ -8,8 +8,8 @@ import polars as pl
 
 from ....events.readers.vbp.claims import Extract
 from ....events.vbp import Year
-from ...claims.enrolment import lapses, month_number, with_death
-from ...claims.episodes import START, STOP, days, days_between, episodes, without
+from ...residents.enrolment import lapses, month_number, with_death
+from ...residents.episodes import START, STOP, days, days_between, episodes, without
 from ..rules import Episodes
 
 ENTRY, LEFT, DEATH = pl.col("entry"), pl.col("left"), pl.col("death")

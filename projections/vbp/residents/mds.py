@@ -8,9 +8,9 @@ import polars as pl
 
 from ....events.readers.vbp.assessments import Assessment
 from ....events.vbp import MdsRate, Year
+from ...residents.risk import Adjuster, adjusted_rate, by_home
 from ..measures import LONG_STAY_MDS
 from ..rules import Mds
-from .risk import Adjuster, adjusted_rate, by_home
 from .specifications import SPECIFICATIONS, Specification
 
 FIVE_DAY, FOURTEEN_DAY = 1, 7  # AA8b

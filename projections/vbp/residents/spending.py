@@ -7,11 +7,11 @@ import polars as pl
 
 from ....events.readers.vbp.claims import Extract
 from ....events.vbp import Expenditures, Year
-from ...claims.episodes import days_between
+from ...residents.episodes import days_between
+from ...residents.risk import Adjuster, Tally, by_home
 from ..rules import Rules
 from .covariates import with_claims_factors
 from .episodes import Care, during_stay, lapsed
-from .risk import Adjuster, Tally, by_home
 
 INPATIENT = 60  # NCH_CLM_TYPE_CD
 

@@ -5,10 +5,10 @@ import pytest
 
 from fivestar.cli.examples.claims.residents import ALPHA, EFFECTS, PERIOD, generate
 from fivestar.ledger.intake.claims import measure, read_study
-from fivestar.projections.claims.goodness import goodness
-from fivestar.projections.claims.regression import NotConverged, fit
 from fivestar.projections.claims.results import Adjustment, result
 from fivestar.projections.claims.rules import load_rules
+from fivestar.projections.residents.goodness import goodness
+from fivestar.projections.residents.regression import NotConverged, fit
 
 
 @pytest.fixture(scope="module")

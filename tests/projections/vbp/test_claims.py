@@ -9,7 +9,7 @@ import pytest
 
 from fivestar.ledger import Ledger
 from fivestar.ledger.vbp.api import Demonstration
-from fivestar.projections.vbp.residents.risk import Adjuster, adjusted_rate, by_home
+from fivestar.projections.residents.risk import Adjuster, adjusted_rate, by_home
 from support.vbp import enrolment, jsonl, year
 
 HEART, ANEMIA, FRACTURE = "428.0", "2859", "82021"

@@ -8,9 +8,9 @@ import pytest
 
 from fivestar.events.readers.vbp.assessments import ITEMS, Assessment
 from fivestar.events.vbp import Year
+from fivestar.projections.residents.risk import Adjuster
 from fivestar.projections.vbp.residents import scales
 from fivestar.projections.vbp.residents.mds import mds_rates
-from fivestar.projections.vbp.residents.risk import Adjuster
 from fivestar.projections.vbp.residents.specifications import SPECIFICATIONS
 from fivestar.projections.vbp.rulebook import load_rules
 from support.vbp import LONG_STAY, A, B, C, totals

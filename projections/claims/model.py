@@ -7,9 +7,10 @@ from attrs import Factory, frozen
 
 from ...events.errors import Problem, Refused, quoted, refuse_any
 from ...events.readers.claims.coefficients import Coefficient
-from . import covariates, regression
-from .goodness import Goodness, goodness
-from .regression import INTERCEPT, Estimate, Family, Fit
+from ..residents import regression
+from ..residents.goodness import Goodness, goodness
+from ..residents.regression import INTERCEPT, Estimate, Family, Fit
+from . import covariates
 from .rules import Measure, Modelling
 
 INDEX = "comorbidity_index"

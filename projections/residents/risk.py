@@ -12,7 +12,7 @@ from typing import NamedTuple
 import polars as pl
 from attrs import Factory, frozen
 
-from ...claims.regression import Family, NotConverged, fit, predict
+from .regression import Family, NotConverged, fit, predict
 
 EXPOSURE, OUTCOME, RISK = pl.col("exposure"), pl.col("outcome"), pl.col("risk")
 

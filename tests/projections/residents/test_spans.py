@@ -2,7 +2,7 @@ import polars as pl
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fivestar.projections.claims.episodes import after_day, episodes, without
+from fivestar.projections.residents.episodes import after_day, episodes, without
 
 SPANS = st.lists(st.tuples(st.integers(0, 40), st.integers(0, 12)), max_size=6).map(
     lambda drawn: [(start, start + length) for start, length in drawn]

@@ -1,0 +1,1 @@
+"""Records to stays and episodes, and risk adjustment: shared by all that count residents."""
