@@ -21,6 +21,7 @@ ORDERS = [
     [f"ledger.{name}" for name in ("store", "folding", "intake", "questions", "calls", "api")],
     [f"projections.{name}" for name in ("rules", "facts", "inspection", "fold", "explanation")],
     [f"projections.{name}" for name in ("facts", "staffing", "quality", "fold")],
+    [f"projections.{name}" for name in ("residents", "claims", "vbp")],
 ]
 DOCS = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md")}
 MANUAL = "".join(DOCS.values())
