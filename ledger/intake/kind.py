@@ -14,6 +14,9 @@ class Intake(NamedTuple):
     progress: Progress
     warnings: list[str]
     ccn: str | None  # the home, for files that do not name one
+    waiting: Sequence[
+        Draft
+    ] = ()  # the user's events of homes that these files may be first to list
 
 
 class Kind(Protocol):

@@ -39,12 +39,23 @@ class StaffingInputs(NamedTuple):
     counted: Counted | None = None
     case_mix_from: str = ""
     old_case_mix: bool = False  # an earlier quarter's stands in
+    thin_case_mix: bool = False  # many resident days have no group
     old_turnover: bool = False
     uncounted: tuple["Payroll", ...] = ()  # the uploads of a later quarter, which has no census
 
     @property
     def events(self) -> tuple[int, ...]:
         return self.hours_events + self.turnover_events + self.audit_events
+
+    @property
+    def provisional(self) -> bool:
+        """Whether the hours are divided by a census that may lack residents."""
+        return bool(self.filed and self.filed.provisional)
+
+    @property
+    def unbounded(self) -> bool:
+        """Whether the adjusted hours are an estimate to which nothing sets limits."""
+        return self.old_case_mix or self.thin_case_mix or self.provisional
 
     @property
     def from_submissions(self) -> bool:

@@ -14,8 +14,8 @@ DAY = ("WorkDate", "Date", "Census Date", "Day")
 CENSUS = ("MDScensus", "Census", "Residents", "Daily Census", "Resident Count")
 # Job codes 5 to 12, under today's titles and those of 2017.
 JOBS = {
-    "rn_director": ("Hrs_RNDON",),
-    "rn_admin": ("Hrs_RNadmin", "hrs_rn_donadmin"),
+    "rn_director": ("Hrs_RNDON", "hrs_rn_donadmin"),  # in 2017Q2 the second is something else
+    "rn_admin": ("Hrs_RNadmin",),
     "rn": ("Hrs_RN",),
     "lpn_admin": ("Hrs_LPNadmin",),
     "lpn": ("Hrs_LPN",),

@@ -11,7 +11,7 @@ from ...errors import Problem, refuse_any
 from ...progress import Progress
 from .. import cells
 from ..ahead import ahead
-from ..columns import MAX_PROBLEMS
+from ..series import parse_series
 from ..tables import Table, Wanted
 
 MOST = 99_999  # hours in a cell, or residents on a day
@@ -35,21 +35,11 @@ class Piece:
 
     def parse(self, name: str, parser: Callable[[str], Any], dtype: Any) -> pl.Series:
         """Each distinct text is parsed once."""
-        column, distinct = self.frame[name], self._distinct(name)
-        values, faults = [], 0
-        for cell in distinct.to_list():
-            try:
-                values.append(parser(cell))
-            except ValueError as error:
-                line = self.frame["line"].filter(column == cell)[0]
-                cause = f"{self._titles[name]}: {error}"
-                self._problems.append(Problem(cause, self.table.source.name, line))
-                if (faults := faults + 1) == MAX_PROBLEMS:
-                    break
-        if faults:
-            return column
-        codes = column.cast(pl.Enum(distinct)).to_physical()
-        return pl.Series(name, values, dtype).gather(codes)
+        values, faults = parse_series(self.frame[name], parser, dtype, self._distinct(name))
+        for row, cause in faults.items():
+            file, line = self.table.source.name, self.frame["line"][row]
+            self._problems.append(Problem(f"{self._titles[name]}: {cause}", file, line))
+        return values
 
     def homes(self, default: str | None, numbers: dict[str, int]) -> pl.Series:
         """Each row's home by its number. `numbers` has those of the CCNs met so far."""
