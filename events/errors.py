@@ -1,6 +1,6 @@
 """The one error that users see."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 
@@ -39,3 +39,9 @@ def quoted(value: object) -> str:
     """A user's value, short and inert enough to stand in a message."""
     text = str(value)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def some(names: Sequence[str], most: int) -> str:
+    """The first few of a list, for a message."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more

@@ -8,6 +8,7 @@ from attrs import Factory, frozen
 from .base import Event, HomeEvent, event
 from .inspection import Kind
 from .staffing import Hours
+from .states import NATION
 
 
 @frozen
@@ -59,6 +60,18 @@ class ReleaseFile(Event):
     """One file of a release was read. The log's row has its name and digest."""
 
     table: str
+    archive: str | None = None  # the zip of CMS's list that it came in
+    states: tuple[str, ...] = ()  # whose homes were read, if not all
+
+
+@event("intervals", "shared", typed=False)
+@frozen(kw_only=True)
+class Intervals(Event):
+    """The periods that a release rests on, as its DataCollectionIntervals gives them."""
+
+    state: str = NATION  # like a release's other shared facts, it is re-issued by state
+    complaints_through: dt.date | None = None  # the last day of the latest complaint year
+    staffing_quarter: str | None = None
 
 
 @event("averages", "shared")

@@ -7,14 +7,18 @@ from typing import NamedTuple
 from attrs import Factory, define
 
 from ..base import Draft
-from ..errors import Problem
+from ..errors import Problem, quoted, some
 from . import event_files, text
 from .edition_files import is_edition, read_edition
 from .event_sheets import is_event_sheet, read_sheet
 from .formats import Format, format_of, is_api_page, open_tables
-from .release.layouts import Part, is_unused, layout_of
+from .release.dating import unstacked
+from .release.layouts import CCN, Part, is_unused, layout_of
 from .sources import Source, StrPath, find_sources
 from .tables import Table
+
+# What archives and folders hold besides data.
+DOCUMENTS = (".pdf", ".doc", ".docx", ".md", "manifest.json", "readme.txt")
 
 
 class Found(NamedTuple):
@@ -32,12 +36,36 @@ class Batch:
     problems: list[Problem] = Factory(list)  # of events that could not be read
     exports: list[Source] = Factory(list)  # logs of other ledgers
     others: list[Found] = Factory(list)
-    skipped: list[str] = Factory(list)
+    skipped: list[str] = Factory(list)  # files known to be of no use to a rating
+    warnings: list[str] = Factory(list)
     recognised: set[str] = Factory(set)  # the names of the sources that were, in any part
 
     def add(self, events: event_files.EventFile) -> None:
         self.drafts += events.drafts
         self.problems += events.problems
+
+    def pass_over(self, unknown: Iterable[Found]) -> None:
+        """Account for the files and sheets that no reader took."""
+        for source, _, table in unknown:
+            is_document = source.name.lower().endswith(DOCUMENTS)
+            if source.name in self.recognised and not (table and table.has(*CCN)):
+                continue  # a workbook's sheet of notes
+            if is_document or (not table and source.name.lower().endswith(".txt")):
+                told, word = self.skipped, source.basename
+            elif table:
+                titles = some([quoted(title) for title in table.titles if title], 12)
+                told = self.warnings
+                word = f"{source.name} is not read: no table that fivestar knows has {titles}."
+            else:
+                told = self.warnings
+                word = f"{source.name} is not read: fivestar finds no table or events in it."
+            if word not in told:
+                told.append(word)
+
+    def unstack(self) -> "Batch":
+        """Look through every table for its months, once one has turned out to hold several."""
+        self.parts = [month for part in self.parts for month in unstacked(part)]
+        return self
 
 
 def gather(paths: Iterable[StrPath]) -> Batch:
@@ -70,12 +98,12 @@ def _sort(source: Source, batch: Batch) -> bool:
 
 
 def _sort_table(table: Table, kind: Format, batch: Batch) -> bool:
-    if is_unused(table):
-        batch.skipped.append(table.source.basename)
-    elif layout := layout_of(table):
+    if layout := layout_of(table):
         batch.parts.append(Part(layout, table))
     elif is_event_sheet(table):
-        batch.add(read_sheet(table))
+        batch.add(read_sheet(table, batch.warnings))
+    elif is_unused(table):
+        batch.skipped.append(table.source.basename)
     else:
         batch.others.append(Found(table.source, kind, table))
         return False

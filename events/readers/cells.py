@@ -44,6 +44,11 @@ def text(cell: str) -> str:
     return " ".join(cell.split())
 
 
+def name(cell: str) -> str:
+    """Text, less what R and spreadsheets write where there is none."""
+    return "" if cell.strip() in ("NA", "#N/A") else text(cell)
+
+
 def key(title: str) -> str:
     """A title or a label without its case, spacing and punctuation."""
     return re.sub(r"[^a-z0-9]", "", title.lower())
@@ -85,6 +90,8 @@ def tag(cell: str) -> str:
 
 def severity(cell: str) -> str:
     letter = cell.strip().upper()
+    if letter == "FALSE":  # R takes a column of F for one of truth values
+        return "F"
     if len(letter) != 1 or not "A" <= letter <= "L":
         raise ValueError(f"{quoted(cell)} is not a scope and severity letter (A to L)")
     return letter

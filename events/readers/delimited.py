@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..errors import Refused
 from . import text
 from .ahead import ahead
-from .columns import Column, Columns
+from .columns import Columns
 from .sources import Source
 from .tables import (
     HEADER_SEARCH,
@@ -114,28 +114,8 @@ class Delimited(Table):
     ) -> None:
         if self.source.size < SMALL or not found:
             super()._fill(columns, found, keep, progress)
-            return
-        import polars as pl
-
-        frames = [frame_of([], found)]
-        for frame in self._frames(found, progress):
-            if keep:
-                name, passes = keep
-                kept = [cell for cell in frame[name].unique() if passes(cell)]
-                frame = frame.filter(pl.col(name).is_in(kept))
-            frames.append(frame)
-        whole = pl.concat(frames)
-        distinct = whole.select(pl.col(found).unique(maintain_order=True).implode()).row(0)
-        texts = dict(zip(found, distinct, strict=True))
-        varied = [name for name in found if len(texts[name]) > 1]
-        coded = whole.select(
-            "line", *(pl.col(name).cast(pl.Enum(texts[name])).to_physical() for name in varied)
-        )
-        columns.lines = coded["line"].to_list()
-        same = [0] * whole.height
-        for name in found:
-            codes = coded[name].to_list() if name in varied else same
-            columns.text[name] = Column(texts[name], codes)
+        else:
+            self._fill_from(self._frames(found, progress), columns, found, keep)
 
     def _pieces(self, progress: Progress, size: int) -> Iterator[Piece]:
         line, rest, done = 1, b"", 0

@@ -2,38 +2,62 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
 from typing import Any
 
 from attrs import evolve, fields_dict
 
-from ..base import Draft
-from ..errors import Problem
+from ..base import Draft, Event
+from ..errors import Problem, quoted
 from ..vocabulary import event_type
 from .event_files import EventFile, Written, events_of
 from .fields import field_name
 from .tables import Table
 
 CITATION_FIELDS = ("tag", "severity", "past_noncompliance", "waived", "also_complaint", "dispute")
+MEASURE_FIELDS = ("measure", "value", "denominator", "quarter")
+EVERYDAY = ("survey", "idr_outcome", "revisit", "facility")
 
 
 def is_event_sheet(table: Table) -> bool:
     return table.has("type", "kind") and table.has("date") and table.has("ccn", "event")
 
 
-def read_sheet(table: Table) -> EventFile:
+def read_sheet(table: Table, warnings: list[str]) -> EventFile:
     """Rows of one survey, or of one QM refresh, make one event."""
     names = [field_name(title) for title in table.titles]
-    table.locate({name: name for name in names if name})  # no column twice
-    problems: list[Problem] = []
-    rows = [
-        Written(
-            line, {n: cell.strip() for n, cell in zip(names, row, strict=False) if cell.strip()}
-        )
-        for line, row in table.rows()
+    body = [(line, [cell.strip() for cell in row]) for line, row in table.rows()]
+    types = {field_name(row[names.index("type")]) for _, row in body} if "type" in names else set()
+    known = _fields_of(types | {"survey"} if "kind" in names else types)
+    used = {at: name for at, name in enumerate(names) if name.partition(".")[0] in known}
+    table.locate({name: name for name in used.values()})  # no column twice
+    warnings += [
+        _extra(table, at, known)
+        for at in range(len(names))
+        if at not in used and any(row[at] for _, row in body)
     ]
+    problems: list[Problem] = []
+    rows = [Written(line, {n: row[at] for at, n in used.items() if row[at]}) for line, row in body]
     written = [Written(line, _shaped(fields)) for line, fields in rows]
     read = events_of(table.source, written, problems, decimal_comma=table.delimiter == ";")
     return EventFile(_merged(read.drafts), [*read.problems, *_ambiguous(read.drafts)])
+
+
+def _fields_of(types: set[str]) -> set[str]:
+    """The columns that these types may fill. An everyday one on the wrong row is a fault."""
+    classes = [event_type(name) or Event for name in {*types, *EVERYDAY}]
+    own = {name for cls in classes for name in fields_dict(cls)}
+    return own | {*CITATION_FIELDS, *MEASURE_FIELDS, "type", "event", "replacement"}
+
+
+def _extra(table: Table, at: int, known: set[str]) -> str:
+    title = table.titles[at]
+    close = get_close_matches(field_name(title)[:100], sorted(known), 1, 0.75)
+    hint = f' Did you mean "{close[0]}"?' if close else ""
+    which = quoted(title) if title else at + 1
+    return (
+        f"{table.source.name}: the column {which} is no field of its events, and is not read.{hint}"
+    )
 
 
 def _shaped(row: dict[str, str]) -> dict[str, Any]:

@@ -12,19 +12,24 @@ from ..errors import Refused
 from . import text
 from .delimited import Delimited
 from .sources import Source
-from .tables import Row, Sheet, Table, find_header
-
-MAX_CELLS = 50_000_000
+from .tables import MAX_CELLS, Row, Sheet, Table, find_header
 
 _FILLED = re.compile(rb'<c [^>]*?\br="([A-Z]+)([0-9]+)"[^>/]*>')
+# The titles that show a bare array to be CMS's records, and not the user's events.
+_RECORDS = re.compile(
+    r'"(cms.certification.number.{1,2}ccn.?|federal.provider.number|provnum|processing.date)"\s*:',
+    re.IGNORECASE,
+)
 
-Format: TypeAlias = Literal["workbook", "json", "xml", "text", "binary", "empty"]
+Format: TypeAlias = Literal["workbook", "parquet", "json", "xml", "text", "binary", "empty"]
 
 
 def format_of(source: Source) -> Format:
     if source.head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         is_document = source.name.lower().endswith((".docx", ".pptx", ".doc", ".ppt", ".db"))
         return "binary" if is_document else "workbook"
+    if source.head.startswith(b"PAR1\x15"):
+        return "parquet"
     start = text.preview(source).lstrip()
     if not start:
         return "empty"
@@ -36,10 +41,14 @@ def format_of(source: Source) -> Format:
 
 
 def open_tables(source: Source) -> list[Table]:
-    """The tables in a CSV file, a workbook or an API page; none in anything else."""
+    """The tables in CSV, a workbook, Parquet or an API page; none in anything else."""
     kind = format_of(source)
     if kind == "workbook":
         return _worksheets(source)
+    if kind == "parquet":
+        from .parquet import Parquet
+
+        return [Parquet(source)]
     if kind == "json":
         return _api_page(source) if is_api_page(source) else []
     table = Delimited.open(source) if kind == "text" else None
@@ -55,10 +64,7 @@ def open_table(source: Source) -> Table:
 
 def is_api_page(source: Source) -> bool:
     start = text.preview(source)
-    return bool(
-        re.search(r'"results"\s*:\s*\[', start)
-        or re.search(r'"(cms_certification_number_ccn|federal_provider_number)"\s*:', start)
-    )
+    return bool(re.search(r'"results"\s*:\s*\[', start) or _RECORDS.search(start))
 
 
 def _api_page(source: Source) -> list[Table]:

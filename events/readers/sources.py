@@ -24,6 +24,7 @@ MAX_UNPACKED = 16 * 2**30  # one file; CMS's largest, employee detail, is about 
 MAX_IN_MEMORY = 2 * 2**30  # what cannot be streamed: JSON, workbooks, a zip in a zip, stdin
 MAX_RATIO = 500  # unpacked to packed; CMS's tables reach about 60
 MAX_NESTING = 3
+HEAD = 2**16  # bytes that tell what a file is
 
 StrPath: TypeAlias = str | PathLike[str]
 Opener: TypeAlias = Callable[[], AbstractContextManager[IO[bytes]]]
@@ -77,7 +78,7 @@ class Source:
     @cached_property
     def head(self) -> bytes:
         with self.open() as stream:
-            return stream.read(2**16)
+            return stream.read(HEAD)
 
     @cached_property
     def digest(self) -> str:

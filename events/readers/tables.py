@@ -2,6 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -17,7 +18,11 @@ if TYPE_CHECKING:
 
 MAX_FIELD = 2**17  # characters; CMS's longest is under 500
 MAX_COLUMNS = 2000
+MAX_CELLS = 50_000_000  # of a table that is held whole
+STATA_TITLE = 32  # characters
 HEADER_SEARCH = 30  # rows that a title and notes may take above the header
+
+_R_MARK = re.compile(r"^X(\.U\.FEFF\.|\.\.\.)")  # a byte-order mark, as R puts it in a title
 
 Row: TypeAlias = tuple[int, list[str]]  # its line, and its cells
 Wanted: TypeAlias = Mapping[str, str | Sequence[str]]  # our name for a column: its titles
@@ -36,13 +41,18 @@ class Table(ABC):
         if len(titles) > MAX_COLUMNS:
             raise self.refusal(f"more than {MAX_COLUMNS} columns")
         self.titles = [cells.text(title) for title in titles]
-        self._keys = [cells.key(title) for title in titles]
-        # CMS's API cuts a long field name short and ends it with a hash.
-        self._stems = [
-            (cells.key(title[:-5]), index)
-            for index, title in enumerate(self.titles)
-            if len(title) >= 60 and re.search(r"_[0-9a-f]{4}$", title)
-        ]
+        self._places: dict[str, list[int]] = {}
+        self._stems: list[tuple[str, int]] = []
+        self.retitle({})
+
+    def retitle(self, titles: Mapping[int, str]) -> None:
+        """Give columns, by their places, the titles that a program took from them."""
+        self.titles = [titles.get(index, title) for index, title in enumerate(self.titles)]
+        self._places, self._stems = {}, []
+        for index, title in enumerate(self.titles):
+            self._places.setdefault(cells.key(_R_MARK.sub("", title)), []).append(index)
+            if stem := _stem(title):
+                self._stems.append((stem, index))
 
     @abstractmethod
     def rows(self) -> Iterator[Row]:
@@ -57,16 +67,23 @@ class Table(ABC):
         found, problems = {}, []
         needed = set(required)
         for name, given in wanted.items():
-            titles = [given] if isinstance(given, str) else given
-            indexes = next(filter(None, map(self._indexes, titles)), [])
+            indexes = next(filter(None, map(self._indexes, _listed(given))), [])
             if len(indexes) > 1:
                 problems.append(f'the column "{self.titles[indexes[0]]}" is there twice')
-            elif indexes:
+            if indexes:
                 found[name] = indexes[0]
-            elif name in needed:
-                problems.append(f'the column "{titles[0]}" is missing')
+        # A title cut so short that it fits two columns is neither.
+        uses = Counter(found.values())
+        unsure = {
+            n for n, at in found.items() if uses[at] > 1 and not self._is_whole(at, wanted[n])
+        }
+        problems += [
+            f'the column "{_listed(wanted[name])[0]}" is missing'
+            for name in wanted
+            if name in needed and (name not in found or name in unsure)
+        ]
         refuse_any(Problem(cause, self.source.name, self.header_line) for cause in problems)
-        return found
+        return {name: at for name, at in found.items() if name not in unsure}
 
     def select(
         self,
@@ -112,10 +129,49 @@ class Table(ABC):
         columns.lines = [line for line, _ in rows]
         columns.text = {name: Column.of(row[at] for _, row in rows) for name, at in found.items()}
 
+    def _fill_from(
+        self, pieces: Iterable["pl.DataFrame"], columns: Columns, found: dict[str, int], keep: Keep
+    ) -> None:
+        import polars as pl
+
+        frames = [frame_of([], found)]
+        for frame in pieces:
+            if keep:
+                name, passes = keep
+                kept = [cell for cell in frame[name].unique() if passes(cell)]
+                frame = frame.filter(pl.col(name).is_in(kept))
+            frames.append(frame)
+        whole = pl.concat(frames)
+        distinct = whole.select(pl.col(found).unique(maintain_order=True).implode()).row(0)
+        texts = dict(zip(found, distinct, strict=True))
+        varied = [name for name in found if len(texts[name]) > 1]
+        coded = whole.select(
+            "line", *(pl.col(name).cast(pl.Enum(texts[name])).to_physical() for name in varied)
+        )
+        columns.lines = coded["line"].to_list()
+        same = [0] * whole.height
+        for name in found:
+            codes = coded[name].to_list() if name in varied else same
+            columns.text[name] = Column(texts[name], codes)
+
     def _indexes(self, title: str) -> list[int]:
         key = cells.key(title)
-        exact = [index for index, known in enumerate(self._keys) if known == key]
-        return exact or [index for stem, index in self._stems if key.startswith(stem)][:1]
+        return self._places.get(key) or [i for stem, i in self._stems if key.startswith(stem)][:1]
+
+    def _is_whole(self, index: int, titles: str | Sequence[str]) -> bool:
+        return any(index in self._places.get(cells.key(title), ()) for title in _listed(titles))
+
+
+def _listed(titles: str | Sequence[str]) -> Sequence[str]:
+    return [titles] if isinstance(titles, str) else titles
+
+
+def _stem(title: str) -> str | None:
+    """What is left of a title that was cut short: by Stata, or by CMS's API, which adds a hash."""
+    if len(title) >= 60 and re.search(r"_[0-9a-f]{4}$", title):
+        return cells.key(title[:-5])
+    stem = cells.key(title)
+    return stem if len(title) == STATA_TITLE and " " not in title and len(stem) > 20 else None
 
 
 class Sheet(Table):

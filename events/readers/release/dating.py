@@ -1,32 +1,49 @@
 """Which month's release each table belongs to."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import islice
 
 from ...errors import Refused
-from ...months import Month, month_of
+from ...months import Month, month_of, shift
 from .. import cells
+from ..sources import HEAD, Source
 from .layouts import NAMES, PROCESSING_DATE, Part
 
 UNDATED = ("qrp", "cut_points")  # CMS gives these no Processing Date
+STRAY = 20  # rows of one month, beside which a single row of another is taken for a slip
+REPEATED = 3  # months for which a release may go on with an earlier one's table
+
+
+class Stacked(Refused):
+    """A large table holds more months than its first row showed: `unstacked` sorts them out."""
 
 
 def by_month(parts: Sequence[Part], month: Month | None) -> dict[Month, list[Part]]:
-    """An undated table takes that of its neighbours, or of its name."""
-    dated = {id(part): _stated_month(part, month) for part in parts}
+    """An undated table takes the month of its neighbours, or of its name."""
+    # Looking through a national file for other months would slow every ingest.
+    parts = [p for part in parts for p in (unstacked(part) if _is_small(part) else [part])]
+    stated = [(part, part.month or _stated_month(part, month)) for part in parts]
+    beside: dict[str, list[tuple[Part, Month | None]]] = defaultdict(list)
+    for part, found in stated:
+        beside[part.table.source.container].append((part, found))
+    dated = [(p, _carried(p, m, beside[p.table.source.container])) for p, m in stated]
+
     releases: dict[Month, list[Part]] = defaultdict(list)
-    for part in parts:
+    for part, found in dated:
         source = part.table.source
-        near = {dated[id(p)] for p in parts if p.table.source.container == source.container}
+        near = _only(m for p, m in dated if p.table.source.container == source.container)
+        # The QRP file changes once a quarter, so its name may lag; cut points are a month's own.
+        own = _month_in(source.basename) if part.layout == "cut_points" else None
         found = (
-            dated[id(part)]
+            found
             or month
-            or _only(near)
+            or (near if _is_zipped(source) else own or near)
             or _month_in(source.basename)
-            or _only(dated.values())
+            or _day_in(source.basename)
+            or _only(m for _, m in dated)
         )
         if not found:
             raise Refused(
@@ -37,6 +54,46 @@ def by_month(parts: Sequence[Part], month: Month | None) -> dict[Month, list[Par
             )
         releases[found].append(part)
     return dict(sorted(releases.items()))
+
+
+def unstacked(part: Part) -> list[Part]:
+    """A part for each month in a table that has several."""
+    if part.month or not part.table.has(*PROCESSING_DATE):
+        return [part]
+    columns = part.table.select({"date": PROCESSING_DATE})
+    months = columns.parsed("date", processing_month).by_row()
+    columns.check()
+    rows = Counter(months).most_common()
+    if len(rows) < 2:
+        return [part]
+    (usual, most), (odd, fewest) = rows[0], rows[-1]
+    if fewest == 1 and most >= STRAY:
+        row = months.index(odd)
+        cause = (
+            f"{columns.titles['date']}: {columns.text['date'].at(row).strip()} is not in {usual}, "
+            "and no other row is of its month: mend it, or give it in a file of its own"
+        )
+        raise part.table.refusal(cause, columns.lines[row])
+    return [part._replace(month=month) for month, _ in sorted(rows)]
+
+
+def _is_small(part: Part) -> bool:
+    return len(part.table.source.head) < HEAD
+
+
+def _is_zipped(source: Source) -> bool:
+    return ".zip/" in source.name.lower()
+
+
+def _carried(
+    part: Part, month: Month | None, beside: list[tuple[Part, Month | None]]
+) -> Month | None:
+    """A zip's ProviderInfo dates the release, and so any table that it repeats from earlier."""
+    release = _only(m for p, m in beside if p.layout == "provider")
+    alone = _only(m for p, m in beside if p.layout == part.layout)
+    if release and alone and _is_zipped(part.table.source) and not part.month:
+        return release if shift(release, -REPEATED) <= alone < release else month
+    return month
 
 
 def _stated_month(part: Part, given: Month | None) -> Month | None:
@@ -69,7 +126,16 @@ def _only(months: Iterable[Month | None]) -> Month | None:
 
 
 def _month_in(name: str) -> Month | None:
-    for text in re.findall(r"(?<![a-z])[a-z]{3,9}_?20\d\d|20\d\d-\d\d", name.lower()):
+    return _first(re.findall(r"(?<![a-z])[a-z]{3,9}_?20\d\d(?!-\d\d)", name.lower()))
+
+
+def _day_in(name: str) -> Month | None:
+    """Mostly the day of publishing, which may be in the month after the data's."""
+    return _first(re.findall(r"20\d\d-\d\d", name))
+
+
+def _first(texts: Iterable[str]) -> Month | None:
+    for text in texts:
         with suppress(ValueError):
             return cells.month(text)
     return None

@@ -8,11 +8,15 @@ from ..tables import Wanted
 from .layouts import IDENTITY
 from .snapshot import Snapshot
 
-_VALUE = {"mds": "Four Quarter Average Score", "claims": "Adjusted Score", "qrp": "Score"}
+VALUES: dict[MeasureTable, str] = {
+    "mds": "Four Quarter Average Score",
+    "claims": "Adjusted Score",
+    "qrp": "Score",
+}
 
 
 def measure_columns(table: MeasureTable) -> Wanted:
-    return {**IDENTITY, "code": "Measure Code", "value": _VALUE[table]}
+    return {**IDENTITY, "code": "Measure Code", "value": VALUES[table]}
 
 
 def is_rated(cell: str) -> bool:

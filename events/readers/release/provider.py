@@ -1,7 +1,7 @@
 """ProviderInfo: who each home is, its staffing figures, and CMS's answers."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -14,6 +14,7 @@ from ..columns import Columns
 from ..tables import Wanted
 from .layouts import IDENTITY
 from .snapshot import Snapshot
+from .titles import since
 
 _DAY = "Staffing Hours per Resident per Day"
 STARS = {
@@ -71,18 +72,51 @@ COLUMNS: Wanted = {
     "administrators": "Number of administrators who have left the nursing home",
     "administrators_note": "Administrator turnover footnote",
 }
+# The columns that ratings use, and when CMS published each. Of cycle 3 there was a gap to 2019.
+_CYCLES = {1: since(""), 2: since(""), 3: since("2019-04", "2025-06")}
+NEEDED = {
+    **dict.fromkeys(("overall", "inspection", "staffing", "quality"), since("")),
+    **dict.fromkeys(("special_focus", "score", "staffing_note", "hours_note"), since("")),
+    "abuse_icon": since("2019-10"),
+    **{
+        f"{name}_{n}": months
+        for n, months in _CYCLES.items()
+        for name in ("date", "citations", "points", "revisits", "total")
+    },
+    **{
+        f"{kind}_{staff}": since("")
+        for kind in ("reported", "case_mix", "adjusted")
+        for staff in ("rn", "total")
+    },
+    **dict.fromkeys(("reported_weekend", "adjusted_weekend"), since("2022-07")),
+    **{
+        f"{name}{note}": since("2022-07")
+        for name in ("total_turnover", "rn_turnover", "administrators")
+        for note in ("", "_note")
+    },
+}
 
 # CMS's footnote codes.
 TOO_NEW, TOO_LITTLE, UNMET, UNVALIDATED = 1, 2, 6, 20
 ONE_STAR: dict[int, OneStar] = {23: "no_submission", 24: "no_rn", 25: "audit", 12: "unstated"}
 GAPS: dict[int, Gap] = {26: "invalid", 27: "too_few"}
+_IN_FOCUS = ("sff", "y", "yes", "true")
+# Until April 2019 a footnote was a sentence.
+_WORDED = {
+    "too new": TOO_NEW,
+    "newly certified": TOO_NEW,
+    "not enough data": TOO_LITTLE,
+    "without a registered nurse": 12,
+    "meet the criteria": UNMET,
+}
 
 
-def read_provider(columns: Columns, ccns: list[str], snapshot: Snapshot) -> None:
+def read_provider(columns: Columns, ccns: list[str], snapshot: Snapshot, outranked: bool) -> None:
+    """If `outranked`, a later issue has been read, and these rows only fill its gaps."""
     parsers: dict[str, Any] = {
         **dict.fromkeys(STARS, cells.optional(_stars)),
-        "chain": cells.text,
-        "chain_id": lambda cell: cells.text(cell).removesuffix(".0"),
+        "chain": cells.name,
+        "chain_id": lambda cell: cells.name(cell).removesuffix(".0"),
         "special_focus": _special_focus,
         "abuse_icon": cells.optional(cells.flag),
     }
@@ -92,7 +126,7 @@ def read_provider(columns: Columns, ccns: list[str], snapshot: Snapshot) -> None
         facts["quality_unvalidated"] = [UNVALIDATED in codes for codes in notes]
     if "score" in columns or any(f"{name}_1" in columns for name in _CYCLE):
         facts["score"] = columns.numbers("score")
-        facts["cycles"] = list(_cycles(columns))
+        facts["cycles"] = list(_cycles(columns, snapshot))
         notes = columns.parse("inspection_note", _footnotes)
         dated = "date_1" in columns and "date_2" in columns
         facts["too_new"] = [
@@ -109,7 +143,9 @@ def read_provider(columns: Columns, ccns: list[str], snapshot: Snapshot) -> None
     names = tuple(facts)
     for row, (ccn, values) in enumerate(zip(ccns, zip(*facts.values(), strict=True), strict=True)):
         known, stated = snapshot.homes[ccn].facts, dict(zip(names, values, strict=True))
-        if "provider" in known and any(
+        if outranked:
+            stated |= known if "provider" in known else {}
+        elif "provider" in known and any(
             known.get(name, value) != value for name, value in stated.items()
         ):
             columns.fault(row, f"home {ccn} is listed twice, with different figures")
@@ -117,14 +153,14 @@ def read_provider(columns: Columns, ccns: list[str], snapshot: Snapshot) -> None
     columns.check()
 
 
-def _cycles(columns: Columns) -> Iterator[tuple[Cycle, ...]]:
+def _cycles(columns: Columns, snapshot: Snapshot) -> Iterator[tuple[Cycle, ...]]:
     day = cells.optional(columns.dates("date_1", "date_2", "date_3", "processing_date"))
     count = cells.optional(cells.count)
     counts = ("citations", "complaints", "points", "revisits", "total")
     cycles = [
         map(
             Cycle,
-            columns.parse(f"date_{n}", day),
+            snapshot.survey_days(columns, f"date_{n}", day),
             *(columns.parse(f"{c}_{n}", count) for c in counts),
         )
         for n in (1, 2, 3)
@@ -134,13 +170,35 @@ def _cycles(columns: Columns) -> Iterator[tuple[Cycle, ...]]:
         yield tuple(c for c in row if c.survey_date or c.points is not None or c.total is not None)
 
 
+def read_hours(columns: Columns, kind: str, reported: Sequence[Hours] = ()) -> list[Hours]:
+    """Adjusted RN and total hours can cross, but only where most of those `reported` are RN."""
+    figures = (_numbers(columns, f"{kind}_{staff}") for staff in ("rn", "total", "weekend"))
+    rows = list(map(Hours, *figures))
+    for row, hours in enumerate(rows):
+        if hours.rn and hours.total is not None and hours.rn > hours.total:
+            given = reported[row] if reported else Hours()
+            if not (given.rn and given.total and 2 * given.rn > given.total):
+                title = columns.titles[f"{kind}_rn"]
+                columns.fault(row, f"{title}: {hours.rn} is above the total, {hours.total}")
+    return rows
+
+
+def _numbers(columns: Columns, name: str) -> list[Decimal | None]:
+    """CMS leaves missing hours blank: NaN is some program's failed sum."""
+    columns.parsed(name, _no_nan)
+    return columns.numbers(name)
+
+
+def _no_nan(cell: str) -> None:
+    if cell.strip().lower() == "nan":
+        raise ValueError(f"{quoted(cell)} is not a number: leave the cell blank if there is none")
+
+
 def _hours(columns: Columns, ccns: list[str], day: date) -> Iterator[StaffingHours]:
-    reported, case_mix, adjusted = (
-        map(Hours, *(columns.numbers(f"{kind}_{staff}") for staff in ("rn", "total", "weekend")))
-        for kind in ("reported", "case_mix", "adjusted")
-    )
+    reported, case_mix = (read_hours(columns, kind) for kind in ("reported", "case_mix"))
+    adjusted = read_hours(columns, "adjusted", reported)
     notes = (columns.parse(name, _footnotes) for name in ("staffing_note", "hours_note"))
-    rows = zip(ccns, reported, case_mix, adjusted, columns.numbers("aide"), *notes, strict=False)
+    rows = zip(ccns, reported, case_mix, adjusted, _numbers(columns, "aide"), *notes, strict=False)
     for ccn, worked, expected, published, aide, on_rating, on_hours in rows:
         codes = on_rating + on_hours
         yield StaffingHours(
@@ -184,6 +242,8 @@ def _gap(cell: str) -> Gap:
 
 
 def _footnotes(cell: str) -> tuple[int, ...]:
+    if re.match(r"\s*[A-Za-z]{3}", cell) and not re.fullmatch(r"\D{0,12}[\d, ]+", cell):
+        return tuple(code for words, code in _WORDED.items() if words in cell.lower())
     return tuple(int(code) for code in re.findall(r"(?<![.\d])\d{1,3}", cell))
 
 
@@ -195,6 +255,6 @@ def _stars(cell: str) -> int:
 
 def _special_focus(cell: str) -> bool:
     status = cells.key(cell)
-    if status not in ("sff", "y", "sffcandidate", "n") and not cells.is_blank(cell):
+    if status not in (*_IN_FOCUS, "sffcandidate", "n", "no", "false") and not cells.is_blank(cell):
         raise ValueError(f"{quoted(cell)} is neither SFF nor SFF Candidate")
-    return status in ("sff", "y")
+    return status in _IN_FOCUS

@@ -1,8 +1,6 @@
 """One month's tables, read into its snapshot."""
 
-import re
-from collections.abc import Callable, Iterable
-from itertools import groupby
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ...base import Draft, Origin
@@ -11,15 +9,24 @@ from .. import cells
 from ..ahead import beside
 from ..columns import Columns
 from ..sources import hashing
-from ..tables import Keep, Progress, Table
-from . import measures, provider, states, surveys
+from ..tables import Progress
+from . import intervals, measures, provider, states, surveys
 from .dating import processing_month
-from .layouts import NAMES, PROCESSING_DATE, Layout, Part
+from .extracts import set_aside_short
+from .issues import Issues, latest_first
+from .layouts import NAMES, Layout, Part
 from .pages import drop_edges, is_whole
+from .selection import lacking, select
 from .snapshot import Snapshot
 
 ROSTERS = ("provider", "mds", "claims")  # these list every open home
 NATIONAL_STATES = 50
+
+_SHARED = {
+    "averages": states.read_averages,
+    "cut_points": states.read_cut_points,
+    "intervals": intervals.read_intervals,
+}
 
 
 class Release(NamedTuple):
@@ -29,76 +36,80 @@ class Release(NamedTuple):
     def read(self, progress: Progress, meanwhile: Callable[[], object] = tuple) -> Snapshot:
         """Files are read and hashed on other threads, ahead of the work on their rows."""
         snapshot = Snapshot(self.month)
-        order = list(NAMES)  # ProviderInfo first: its names and states rank highest
-        parts = sorted(self.parts, key=lambda part: order.index(part.layout))
+        # ProviderInfo first: its names and states rank highest.
+        tables = {name: latest_first([p for p in self.parts if p.layout == name]) for name in NAMES}
+        parts = [part for issues in tables.values() for issue in issues for part in issue]
+        later = Issues() if any(len(issues) > 1 for issues in tables.values()) else None
         with (
-            beside(lambda part: _select(part, self.month, progress), parts) as selected,
+            beside(lambda part: select(part, progress), parts) as selected,
             hashing(part.table.source for part in parts),
         ):
             meanwhile()
-            for layout, same in groupby(parts, key=lambda part: part.layout):
-                tables = [part.table for part in same]
-                listed = [_add(layout, table, next(selected), snapshot) for table in tables]
-                if not is_whole(tables):
-                    drop_edges(layout, tables, listed, snapshot)
-                elif layout in ROSTERS:
-                    _mark_roster(set().union(*listed), snapshot)
+            for layout, issues in tables.items():
+                _read_table(layout, issues, selected, later, snapshot)
+        set_aside_short(snapshot)
         return snapshot
 
 
-def _select(part: Part, month: Month, progress: Progress) -> Columns:
-    layout, table = part
-    keep: Keep = None
-    required: Iterable[str]
-    if layout == "provider":
-        wanted, required = provider.COLUMNS, ["ccn"]
-    elif layout == "citations":
-        wanted, required = surveys.CITATION_COLUMNS, ["ccn", *surveys.CITATIONS_REQUIRED]
-        keep = ("prefix", surveys.is_health_prefix)
-    elif layout == "survey_dates":
-        wanted = required = surveys.DATE_COLUMNS
-    elif layout == "averages":
-        wanted, required = states.AVERAGE_COLUMNS, ["state"]
-    elif layout == "cut_points":
-        wanted = required = states.CUT_POINT_COLUMNS
-    else:
-        wanted, required = measures.measure_columns(layout), ["ccn", "code", "value"]
-        keep = ("code", measures.is_rated)
-    columns = table.select({**wanted, "processing_date": PROCESSING_DATE}, required, keep, progress)
-    if "processing_date" in columns:
-        columns.parsed("processing_date", lambda cell: _same_month(cell, month))
-    return columns.without("ccn", _is_no_nursing_home) if layout == "qrp" else columns
+def _read_table(
+    layout: Layout,
+    issues: list[list[Part]],
+    selected: Iterator[Columns],
+    later: Issues | None,
+    snapshot: Snapshot,
+) -> None:
+    listed, start = [], len(snapshot.shared)
+    for age, issue in enumerate(issues):
+        read = [(part, next(selected)) for part in issue]
+        for part, columns in read:
+            snapshot.warnings += lacking(part, columns, snapshot.month)
+            snapshot.warnings += _repeated(layout, columns, snapshot.month)
+            if layout in _SHARED:
+                at = start if age else len(snapshot.shared)  # the last for a state counts
+                snapshot.shared[at:at] = _shared(part, columns, snapshot)
+                continue
+            if later:
+                columns = later.remainder(part, columns, snapshot.warnings)
+            listed.append(_add(part, columns, snapshot, outranked=age > 0))
+        if later and layout not in _SHARED:
+            for part, columns in read:
+                later.note(part, columns)
+    tables = [part.table for issue in issues for part in issue]
+    if listed and not is_whole(tables):
+        drop_edges(layout, tables, listed, snapshot)
+    elif layout in ROSTERS:
+        _mark_roster(set().union(*listed), snapshot)
 
 
-def _add(layout: Layout, table: Table, columns: Columns, snapshot: Snapshot) -> list[str]:
-    """Add a table to the snapshot, and give the CCN of each of its rows."""
-    if layout in ("averages", "cut_points"):
-        read = states.read_averages if layout == "averages" else states.read_cut_points
-        origins = (Origin(table.source.basename, table.source.digest, n) for n in columns.lines)
-        snapshot.shared += map(Draft, list(read(columns, snapshot)), origins)
-        return []
+def _shared(part: Part, columns: Columns, snapshot: Snapshot) -> list[Draft]:
+    events = list(_SHARED[part.layout](columns, snapshot))
+    file, digest, _ = part.origin
+    lines = columns.lines or [part.table.header_line]
+    return [Draft(e, Origin(file, digest, line)) for e, line in zip(events, lines, strict=False)]
+
+
+def _add(part: Part, columns: Columns, snapshot: Snapshot, outranked: bool) -> list[str]:
+    """Add a table of homes to the snapshot, and give the CCN of each of its rows."""
+    layout, table = part.layout, part.table
     homes = columns.parsed("ccn", cells.ccn)
     snapshot.identify(table, columns, homes, layout)
     ccns = homes.by_row()
     if layout == "provider":
-        provider.read_provider(columns, ccns, snapshot)
+        provider.read_provider(columns, ccns, snapshot, outranked)
     elif layout == "citations":
         surveys.read_citations(table, columns, ccns, snapshot)
     elif layout == "survey_dates":
         surveys.read_survey_dates(table, columns, ccns, snapshot)
-    else:
+    elif layout in ("mds", "claims", "qrp"):
         measures.read_measures(layout, columns, ccns, snapshot)
     return ccns
 
 
-def _same_month(cell: str, month: Month) -> None:
-    if processing_month(cell) != month:
-        raise ValueError(f"{cell.strip()} is not in {month}: a file holds one release")
-
-
-def _is_no_nursing_home(ccn: str) -> bool:
-    """The QRP's national and swing-bed files share the layout of its provider file."""
-    return bool(re.fullmatch(r"NATION|\d\d[UWYZ]\d{3}|\d\d[01]\d{3}", ccn.strip().upper()))
+def _repeated(layout: Layout, columns: Columns, month: Month) -> list[str]:
+    if "processing_date" not in columns or not len(columns):
+        return []
+    own = processing_month(columns.text["processing_date"].at(0))
+    return [f"The release of {month} repeats the {NAMES[layout]} of {own}."] if own != month else []
 
 
 def _mark_roster(ccns: set[str], snapshot: Snapshot) -> None:

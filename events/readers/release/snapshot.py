@@ -1,7 +1,8 @@
 """What one release says, home by home."""
 
+from collections.abc import Callable, Sequence
 from datetime import date
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from attrs import Factory, define
 
@@ -9,9 +10,10 @@ from ...base import Draft, Origin
 from ...inspection import Citation, Kind
 from ...months import Month, first_day
 from .. import cells
-from ..columns import Column, Columns
+from ..columns import MAX_PROBLEMS, Column, Columns
 from ..tables import Table
 
+Day = TypeVar("Day", bound=date | None)
 Citations: TypeAlias = dict[tuple[date, Kind], dict[str, Citation]]
 
 
@@ -35,6 +37,17 @@ class Snapshot:
     def day(self) -> date:
         return first_day(self.month)
 
+    def survey_days(self, columns: Columns, name: str, parser: Callable[[str], Day]) -> list[Day]:
+        """A column of survey dates. CMS lists a survey weeks after it is held, never before."""
+        days, latest = columns.parsed(name, parser), self.day.replace(day=28)
+        limit = min(latest, date.today())
+        distinct: Sequence[date | None] = days.values
+        late = [(code, day) for code, day in enumerate(distinct) if day and day > limit]
+        for code, day in late[:MAX_PROBLEMS]:
+            when = "later than the release" if day > latest else "in the future"
+            columns.fault(days.codes.index(code), f"the survey of {day} is {when}")
+        return days.by_row()
+
     def listing(self, ccn: str) -> Listing:
         if ccn not in self.homes:
             self.homes[ccn] = Listing()
@@ -53,7 +66,7 @@ class Snapshot:
             facts = listing.facts
             if layout not in listing.where:
                 listing.where[layout] = Origin(name, digest, columns.lines[row])
-            if names and "name" not in facts and (text := cells.text(names.at(row))):
+            if names and "name" not in facts and (text := cells.name(names.at(row))):
                 facts["name"] = text
             if "state" not in facts and (state := states.at(row)):
                 facts["state"] = state

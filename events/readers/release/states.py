@@ -7,13 +7,13 @@ from decimal import Decimal
 from ...base import Event
 from ...errors import quoted
 from ...release import Averages, PublishedCutPoints
-from ...staffing import Hours
 from ...states import NATION
 from .. import cells
 from ..columns import Columns
 from ..tables import Wanted
-from .provider import HOURS
+from .provider import HOURS, read_hours
 from .snapshot import Snapshot
+from .titles import since
 
 _LONG, _SHORT = "long stay residents", "short stay residents"
 _MEASURES = {
@@ -35,30 +35,41 @@ _RATES = {
     "551": ["hospitalizations"],
     "552": ["outpatient emergency department visits", "outpatient emergency department visit"],
 }
+_OLD_CODES = {"481": "419", "476": "002"}
 AVERAGE_COLUMNS: Wanted = {
     "state": "State or Nation",
     "case_mix_index": "Nursing Case-Mix Index",
     **HOURS,
     **{
-        code: [f"{word} of {title}" for title in titles for word in ("Percentage", "Percent")]
+        code: [
+            *(f"{word} of {title}" for title in titles for word in ("Percentage", "Percent")),
+            f"QM{_OLD_CODES.get(code, code)}",
+            f"QM{code}",
+        ]
         for code, titles in _MEASURES.items()
     },
     **{
         code: [f"Number of {title} per 1000 long-stay resident days" for title in titles]
+        + [f"QM{code}"]
         for code, titles in _RATES.items()
     },
 }
-CUT_POINT_COLUMNS: Wanted = {"state": "State", **{f"{n}": f"{n} Stars" for n in (5, 4, 3, 2)}}
+AVERAGES_NEEDED = {
+    **dict.fromkeys(("case_mix_rn", "case_mix_total"), since("2018-08")),
+    **dict.fromkeys(("401", "406", "407", "410", "481", "451", "434", "521", "522"), since("")),
+    **dict.fromkeys(_RATES, since("2019-04")),
+}
+CUT_POINT_COLUMNS: Wanted = {
+    "state": "State",
+    **{f"{n}": (f"{n} Stars", f"X{n}.Stars") for n in (5, 4, 3, 2)},  # R starts no title with 5
+}
 
 
 def read_averages(columns: Columns, snapshot: Snapshot) -> Iterator[Event]:
     states = columns.parse("state", _state_or_nation)
     index = columns.numbers("case_mix_index")
     values = {code: columns.numbers(code) for code in (*_MEASURES, *_RATES)}
-    case_mix, reported = (
-        list(map(Hours, *(columns.numbers(f"{kind}_{s}") for s in ("rn", "total", "weekend"))))
-        for kind in ("case_mix", "reported")
-    )
+    case_mix, reported = (read_hours(columns, kind) for kind in ("case_mix", "reported"))
     columns.check()
     for row, state in enumerate(states):
         yield Averages(

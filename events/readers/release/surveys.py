@@ -11,6 +11,7 @@ from ..columns import Column, Columns, combined
 from ..tables import Table, Wanted
 from .layouts import CCN, IDENTITY
 from .snapshot import Snapshot
+from .titles import since
 
 CITATION_COLUMNS: Wanted = {
     **IDENTITY,
@@ -26,6 +27,10 @@ CITATION_COLUMNS: Wanted = {
     "iidr": "Citation under IIDR",
 }
 CITATIONS_REQUIRED = ("date", "prefix", "tag", "severity", "status", "standard", "complaint")
+CITATIONS_NEEDED = {
+    "infection_control": since("2021-01"),
+    **dict.fromkeys(("idr", "iidr"), since("2023-01")),
+}
 DATE_COLUMNS: Wanted = {"ccn": CCN, "date": "Survey Date", "type": "Type of Survey"}
 
 
@@ -35,28 +40,25 @@ def is_health_prefix(cell: str) -> bool:
 
 
 def read_citations(table: Table, columns: Columns, ccns: list[str], snapshot: Snapshot) -> None:
-    days = columns.parse("date", columns.dates("date", "processing_date"))
+    days = _days(columns, snapshot)
     columns.parsed("prefix", _prefix)
     flags = ("standard", "complaint", "infection_control", "idr", "iidr")
     parts: list[Column[Any]] = [
         columns.parsed("tag", cells.tag),
         columns.parsed("severity", cells.severity),
         columns.parsed("status", cells.key),
-        *(columns.parsed(name, cells.flag) for name in flags),
+        *(columns.parsed(name, _flag) for name in flags),
     ]
     columns.check()
 
     name, digest = table.source.basename, table.source.digest
     disputes = {"disputes": True} if "idr" in columns or "iidr" in columns else {}
-    latest = snapshot.day.replace(day=28)
     last_ccn, last_day, last_kind, cited = "", date.min, None, dict[str, Citation]()
     rows = zip(ccns, days, combined(_citation, parts), columns.lines, strict=True)
     for ccn, day, (kind, tag, citation), line in rows:
         if day is not last_day or ccn is not last_ccn or kind is not last_kind:
             if kind is None:
                 raise table.refusal("no kind of survey is marked Y", line)
-            if day > latest:
-                raise table.refusal(f"the survey of {day} is later than the release", line)
             if ccn is not last_ccn:
                 listing = snapshot.homes[ccn]
                 surveys = listing.facts.setdefault("citation_rows", {})
@@ -65,12 +67,19 @@ def read_citations(table: Table, columns: Columns, ccns: list[str], snapshot: Sn
                 surveys[key], listing.where[key] = {}, Origin(name, digest, line)
             last_ccn, last_day, last_kind, cited = ccn, day, kind, surveys[key]
         twin = cited.setdefault(tag, citation)
-        if twin is not citation and citation.severity > twin.severity:
-            cited[tag] = citation
+        if twin is not citation:
+            if (first := listing.where[day, kind]).digest != digest and not table.total_rows:
+                cause = (
+                    f"{tag} of home {ccn} is listed differently in {first.file}: if these are two "
+                    "issues of one month, name them both, the later last"
+                )
+                raise table.refusal(cause, line)
+            if citation.severity > twin.severity:
+                cited[tag] = citation
 
 
 def read_survey_dates(table: Table, columns: Columns, ccns: list[str], snapshot: Snapshot) -> None:
-    days = columns.parse("date", columns.dates("date", "processing_date"))
+    days = _days(columns, snapshot)
     standard = columns.parse("type", _is_standard_health)
     columns.check()
     name, digest = table.source.basename, table.source.digest
@@ -81,6 +90,14 @@ def read_survey_dates(table: Table, columns: Columns, ccns: list[str], snapshot:
             listing.facts["standard_dates"] = tuple(sorted({*dates, day}))
             if (day, "standard") not in listing.where:
                 listing.where[day, "standard"] = Origin(name, digest, line)
+
+
+def _days(columns: Columns, snapshot: Snapshot) -> list[date]:
+    return snapshot.survey_days(columns, "date", columns.dates("date", "processing_date"))
+
+
+def _flag(cell: str) -> bool:
+    return not cells.is_blank(cell) and cells.flag(cell)
 
 
 def _citation(
@@ -112,7 +129,7 @@ def _citation(
 
 
 def _prefix(cell: str) -> None:
-    if cell.strip().upper() != "F":
+    if cell.strip().upper() not in ("F", "FALSE"):  # R takes a column of F for truth values
         raise ValueError(f"{quoted(cell)} is not F, K or E")
 
 
