@@ -32,6 +32,11 @@ class StaffingHours(HomeEvent):
     one_star: OneStar | None = None
     quarter: str | None = None  # of the PBJ submission that these hours were worked out from
 
+    @property
+    def rated_by_cms(self) -> bool:
+        """Hours that CMS has adjusted and published have passed its exclusions already."""
+        return self.origin == "release" and self.adjusted.total is not None
+
 
 @event("turnover", "staffing")
 @frozen(kw_only=True)

@@ -13,6 +13,11 @@ from ..output import print_json
 from ..render.common import caveat_text
 from ..terminal import say
 
+STANDINGS = (
+    "A rule is confirmed if it was read in a CMS document (guide) or is borne out by CMS's "
+    "figures (data). Otherwise it is second-hand or estimated."
+)
+
 
 def rules(
     month: Annotated[
@@ -49,6 +54,7 @@ def rules(
         )
     else:
         say(f"The rules of {month}. A band is award: lowest to highest value.")
+        say(STANDINGS)
         for domain, why in edition.caveats.items():
             say(caveat_text(domain, why))
         for rule in edition.of(*SECTIONS):
@@ -78,7 +84,7 @@ def _print(rule: Rule | None, indent: int = 2) -> None:
     nested = isinstance(rule.value, dict) and any(isinstance(v, list) for v in rule.value.values())
     for name, value in rule.value.items() if nested else [("", rule.value)]:
         say(f"{name}: {_words(value)}" if name else _words(value), indent, hang=2)
-    say(f"Since {rule.since}. Source: {rule.source}.", indent, hang=2)
+    say(f"Since {rule.since}. Standing: {rule.standing}. Source: {rule.source}.", indent, hang=2)
 
 
 def _words(value: Any) -> str:
@@ -93,4 +99,8 @@ def _words(value: Any) -> str:
 
 def _data(rule: Rule) -> dict[str, Any]:
     about = {"name": rule.key, "value": rule.value, "since": rule.since, "source": rule.source}
-    return about | {"confirmed": not rule.unconfirmed, "caveat": rule.unconfirmed}
+    return about | {
+        "confirmed": not rule.unconfirmed,
+        "caveat": rule.unconfirmed,
+        "standing": rule.standing,
+    }

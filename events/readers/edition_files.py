@@ -26,8 +26,10 @@ def read_edition(source: Source) -> Draft:
     try:
         if not isinstance(about, dict) or "from" not in about:
             raise ValueError('an [edition] table with `from = "2026-10"` is needed')
-        if unknown := about.keys() - {"name", "from", "until"}:
+        if unknown := about.keys() - {"name", "from", "until", "fitted_on"}:
             raise ValueError(f"[edition] has name, from and until, but no {min(unknown)}")
+        if "fitted_on" in about and about["fitted_on"] != cells.month(str(about["fitted_on"])):
+            raise ValueError('fitted_on is written like "2026-10"')
         first = cells.month(str(about["from"]))
         last = cells.month(str(about["until"])) if "until" in about else None
         if last and last < first:

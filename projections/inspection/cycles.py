@@ -1,7 +1,7 @@
 """Which surveys a refresh scores, and how far back each lies."""
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 from typing import TypeAlias
 
@@ -25,21 +25,29 @@ def place(visits: Iterable[Visit], month: Month, rules: InspectionRules) -> list
     """The surveys in scope, latest first."""
     if frozen := rules.frozen_on:
         month = shift(month_of(frozen), 1)
-    cycles, years = rules.cycles, len(rules.complaint_cycles)
+    through = rules.complaints_through
     placed = []
     standards = 0
     for visit in sorted(visits, reverse=True):
-        day, kind, citations = visit.date, visit.kind, visit.citations
-        if frozen and day >= frozen:
+        if frozen and visit.date >= frozen:
             continue
-        if kind == "standard" and standards < cycles:
+        if visit.kind == "standard" and standards < rules.cycles:
             standards += 1
             placed.append((visit, standards, True))
-        elif (year := year_of(day, month)) <= years:
-            if kind == "standard":  # too old to score, but for what a complaint found with it
-                counts = any(citation.also_complaint for citation in citations.values())
-            else:
-                counts = kind == "complaint" or rules.scores_infection_control
-            if counts:
-                placed.append((visit, year, False))
+            continue
+        year = _year_through(visit.date, through) if through else year_of(visit.date, month)
+        if 1 <= year <= len(rules.complaint_cycles) and _counts_by_age(visit, rules):
+            placed.append((visit, year, False))
     return placed
+
+
+def _year_through(day: date, last: date) -> int:
+    """1 in the year that ends on `last`, 2 in the one before; less than 1 after it."""
+    after = last + timedelta(days=1)
+    return after.year - day.year + ((day.month, day.day) < (after.month, after.day))
+
+
+def _counts_by_age(visit: Visit, rules: InspectionRules) -> bool:
+    if visit.kind == "standard":  # too old to score, but for what a complaint found with it
+        return any(citation.also_complaint for citation in visit.citations.values())
+    return visit.kind == "complaint" or rules.scores_infection_control

@@ -39,6 +39,10 @@ class InspectionScore(NamedTuple):
     notes: tuple[str, ...] = ()
     events: tuple[int, ...] = ()  # CMS's figures, where they were used
 
+    @property
+    def last_standard(self) -> date | None:
+        return self.cycles[0].survey_date if self.cycles else None
+
     def weight(self, cycle: int) -> Fraction:
         return self.cycles[cycle - 1].weight if cycle <= len(self.cycles) else Fraction(0)
 
@@ -114,6 +118,7 @@ def _abuse(cited: Sequence[Line], lines: Sequence[Line], rules: InspectionRules)
     """The citations that earn the abuse icon: recent harm, or a repeat.
 
     Harm counts even where a 15-day rule takes its points, but one finding cannot repeat itself.
+    A row marked both standard and complaint goes with its standard survey, as CMS's icons show.
     """
     if not (abuse := rules.abuse):
         return []

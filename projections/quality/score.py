@@ -15,6 +15,8 @@ from .inputs import QualityInputs, Sanction
 from .lines import QualityLine, StayLines, stay_lines
 
 UNVALIDATED = "CMS could not validate the data behind the quality rating, and set it itself"
+AUDIT_TERMS = "what follows from such an audit is known only second-hand"
+NO_TABLES = "the quality tables of these years are not known, so only CMS's own star can be shown"
 
 
 class StayScore(NamedTuple):
@@ -42,8 +44,13 @@ class QualityScore(NamedTuple):
 
 
 def assess(inputs: QualityInputs, edition: Edition) -> QualityScore:
+    if edition.quality.method == "published":
+        return QualityScore(notes=(NO_TABLES,))
     if inputs.sources or inputs.sanction or inputs.unvalidated:
-        return _assess(inputs, edition.quality)
+        result = _assess(inputs, edition.quality)
+        if inputs.sanction and edition.rules["quality.audit"].unconfirmed:
+            return result._replace(notes=(*result.notes, AUDIT_TERMS))
+        return result
     return _without_values(edition.quality)
 
 
@@ -100,7 +107,7 @@ def _stay(stay: Stay, found: StayLines, rules: QualityRules) -> StayScore:
 def star_bands(long: StayScore, short: StayScore, rules: QualityRules) -> Bands:
     """A home with one kind of stay takes that kind's rating."""
     if rules.method == "quintiles" or (long.lines and short.lines):
-        return rules.stars
+        return rules.stars_for()
     return rules.stars_for("long_stay" if long.lines else "short_stay")
 
 
@@ -125,7 +132,7 @@ def _rescaled(long: StayScore, short: StayScore, rules: QualityRules) -> Quality
     )
     # Cut off, not rounded: the guide sets the unrounded score against its cut points.
     score = exact.quantize(Decimal("0.01"), ROUND_DOWN)
-    return QualityScore("computed", rules.stars.award(score), score, long, short)
+    return QualityScore("computed", rules.stars_for().award(score), score, long, short)
 
 
 def _sanctioned(result: QualityScore, sanction: Sanction) -> QualityScore:

@@ -2,22 +2,29 @@
 
 import hashlib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fnmatch import fnmatchcase
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from ...events.base import Entry
 from ...events.editions import OwnEdition
 from ...events.errors import Refused
 from ...events.months import Month, shift
 from ...events.readers.toml import line_of, parse
-from .edition import SECTIONS, Edition, Rule
+from .edition import CONFIRMED, DOMAIN_SECTIONS, SECTIONS, Edition, Rule, Standing
 from .schema import BadRule
 
 EARLIEST, FOREVER = "2008-12", "9999-12"  # no refresh came before the first
+UNCONFIRMED = {
+    "second-hand": "it was not read in a CMS document",
+    "estimated": "it is inferred, and was not read in a CMS document",
+}
+YOUR_OWN = "it is from your own edition"
 _FOLDER = Path(__file__).parent
+
+Table: TypeAlias = dict[str, Any]
 
 
 class Rulebook:
@@ -68,7 +75,7 @@ def rules_digest() -> str:
 
 
 @cache
-def _read(name: str) -> dict[str, Any]:
+def _read(name: str) -> Table:
     return _parse((_FOLDER / f"{name}.toml").read_text(encoding="utf-8"))
 
 
@@ -95,42 +102,86 @@ def _shipped(month: Month) -> Edition | None:
 @cache
 def _edition(month: Month, doubted: tuple[int, ...]) -> Edition:
     doubts = [_read("coverage")["unconfirmed"][index] for index in doubted]
-    rules = {}
-    for section in SECTIONS:
-        for name, entries in _read(section).items():
-            if begun := [entry for entry in entries if entry["from"] <= month]:
-                entry, key = begun[-1], f"{section}.{name}"
-                why = [d["why"] for d in doubts if any(fnmatchcase(key, r) for r in d["rules"])]
-                about = (entry["from"], entry["source"], entry.get("change"), *why[:1])
-                value = next(e.get("value") for e in reversed(begun) if not e.get("same"))
-                rules[key] = Rule(section, name, value, *about)
-    return Edition(rules, {doubt["domain"]: doubt["why"] for doubt in doubts})
+    rules = [
+        _rule(section, name, begun, doubts)
+        for section in SECTIONS
+        for name, entries in _read(section).items()
+        if (begun := [entry for entry in entries if entry["from"] <= month])
+    ]
+    return Edition({rule.key: rule for rule in rules}, _caveats(rules, doubts))
+
+
+def _rule(section: str, name: str, begun: list[Table], doubts: list[Table]) -> Rule:
+    """From its entries so far: the last says where it stands, and may keep an earlier value."""
+    entry = begun[-1]
+    value = next(e.get("value") for e in reversed(begun) if not e.get("same"))
+    rule = Rule(section, name, value, entry["from"], entry["source"], entry.get("change"))
+    standing = entry.get("standing", "guide")
+    why = UNCONFIRMED.get(standing)
+    if doubt := next((doubt for doubt in doubts if _names(doubt, rule)), None):
+        why = doubt["why"]
+        if standing in CONFIRMED:
+            standing = doubt.get("standing", "estimated")
+    return rule._replace(standing=standing, unconfirmed=why)
 
 
 @lru_cache(256)
 def _amended(month: Month, own: tuple[Entry[OwnEdition], ...]) -> Edition:
     shipped = _shipped(month)
     rules = dict(shipped.rules) if shipped else {}
-    for seq, event in own:
-        source = f'your edition "{event.name}"'
-        for section, values in _parse(event.toml).items():
-            if section == "edition":
-                continue
-            if section not in SECTIONS or not isinstance(values, dict):
-                raise BadRule(section, f"is not a section: they are {', '.join(SECTIONS)}")
-            for name, written in values.items():
-                value = None if written == "none" else written
-                rule = Rule(section, name, value, event.first, source, source, event=seq)
-                if rule.key not in rules or rules[rule.key].value != value:
-                    rules[rule.key] = rule
-    doubted = {rule.unconfirmed for rule in rules.values()}
-    caveats = shipped.caveats if shipped else {}
-    return Edition(rules, {domain: why for domain, why in caveats.items() if why in doubted})
+    for entry in own:
+        for rule in _own_rules(entry):
+            if rule.key not in rules or rules[rule.key].value != rule.value:
+                rules[rule.key] = rule
+    doubts = [doubt for doubt in _read("coverage")["unconfirmed"] if _within(month, doubt)]
+    return Edition(rules, _caveats(list(rules.values()), doubts))
 
 
-def _range_of(event: OwnEdition) -> dict[str, Any]:
+def _own_rules(entry: Entry[OwnEdition]) -> Iterator[Rule]:
+    seq, event = entry
+    tables, source = _parse(event.toml), f'your edition "{event.name}"'
+    fitted_on = tables.get("edition", {}).get("fitted_on")
+    standing: Standing = "estimated" if fitted_on else "second-hand"
+    why = f"some tables were fitted to CMS's release of {fitted_on}" if fitted_on else YOUR_OWN
+    for section, values in tables.items():
+        if section == "edition":
+            continue
+        if section not in SECTIONS or not isinstance(values, dict):
+            raise BadRule(section, f"is not a section: they are {', '.join(SECTIONS)}")
+        for name, written in values.items():
+            rule = Rule(section, name, None if written == "none" else written, event.first, source)
+            yield rule._replace(
+                change=source, unconfirmed=why, event=seq, standing=standing, fitted_on=fitted_on
+            )
+
+
+def _caveats(rules: list[Rule], doubts: list[Table]) -> dict[str, str]:
+    """By domain: what was fitted, and each doubt of which a rule is still as shipped."""
+    caveats = {}
+    shipped = [rule for rule in rules if rule.event is None and rule.value is not None]
+    for domain, sections in DOMAIN_SECTIONS.items():
+        reasons = [
+            rule.unconfirmed
+            for rule in rules
+            if rule.fitted_on and rule.section in sections and domain != "overall"
+        ]
+        reasons += [
+            doubt["why"]
+            for doubt in doubts
+            if doubt["domain"] == domain and any(_names(doubt, rule) for rule in shipped)
+        ]
+        if reasons:
+            caveats[domain] = "; ".join(dict.fromkeys(filter(None, reasons)))
+    return caveats
+
+
+def _names(doubt: Table, rule: Rule) -> bool:
+    return any(fnmatchcase(rule.key, pattern) for pattern in doubt["rules"])
+
+
+def _range_of(event: OwnEdition) -> Table:
     return {"from": event.first, "until": event.last}
 
 
-def _within(month: Month, span: dict[str, Any]) -> bool:
+def _within(month: Month, span: Table) -> bool:
     return bool(span["from"] <= month <= (span.get("until") or FOREVER))

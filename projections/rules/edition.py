@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 import attrs
 import cattrs
@@ -33,6 +33,9 @@ DOMAIN_SECTIONS = {
     "overall": ("overall",),
 }
 
+Standing: TypeAlias = Literal["guide", "data", "second-hand", "estimated"]
+CONFIRMED = ("guide", "data")  # read in a CMS document, or borne out by CMS's figures
+
 
 class Rule(NamedTuple):
     section: str
@@ -43,6 +46,8 @@ class Rule(NamedTuple):
     change: str | None = None  # what was new about it, in words
     unconfirmed: str | None = None  # why, if so
     event: int | None = None  # the user's edition that set it
+    standing: Standing = "guide"
+    fitted_on: Month | None = None  # the release that it was worked out from
 
     @property
     def key(self) -> str:
@@ -88,6 +93,14 @@ class Edition:
         return bool(
             self.rules["quality.method"].value == "quintiles"
             or self.rules["staffing.hours_from"].value == "oscar"
+        )
+
+    def fitted_on(self, month: Month) -> frozenset[str]:
+        """The domains whose tables were fitted to this release, and so cannot be checked on it."""
+        return frozenset(
+            domain
+            for domain, sections in DOMAIN_SECTIONS.items()
+            if any(rule.fitted_on == month for rule in self.of(*sections))
         )
 
     def of(self, *sections: str) -> list[Rule]:

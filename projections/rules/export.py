@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from ...events.months import Month
-from .edition import SECTIONS, Edition
+from .edition import SECTIONS, Edition, Rule
 
 PREFACE = """\
 # Five-Star rules. Edit them, set the months below, and run `fivestar ingest` on this file.
@@ -20,14 +20,17 @@ def export(edition: Edition, first: Month, last: Month | None) -> str:
     for section in SECTIONS:
         lines += [] if section == "measures" else ["", f"[{section}]"]
         for rule in edition.of(section):
-            doubt = f" (unconfirmed: {rule.unconfirmed})" if rule.unconfirmed else ""
-            lines += ["", "# " + " ".join(f"{rule.source}{doubt}".split())]
+            lines += ["", "# " + " ".join(f"{rule.source} ({standing_of(rule)})".split())]
             if section == "measures":
                 lines.append(f"[measures.{_key(rule.name)}]")
                 lines += [_assignment(name, value) for name, value in rule.value.items()]
             else:
                 lines.append(_assignment(rule.name, rule.value))
     return "\n".join(lines) + "\n"
+
+
+def standing_of(rule: Rule) -> str:
+    return rule.standing + (f"; unconfirmed: {rule.unconfirmed}" if rule.unconfirmed else "")
 
 
 def literal(value: Any) -> str:

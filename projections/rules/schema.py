@@ -56,6 +56,7 @@ class InspectionRules:
     scores_disputed: bool
     scores_infection_control: bool
     frozen_on: date | None = None
+    complaints_through: date | None = None
     weights: tuple[tuple[Fraction, ...], ...]
     complaint_cycles: tuple[int, ...]
     duplicate_days: int | None = None
@@ -65,6 +66,7 @@ class InspectionRules:
     percentiles: tuple[Fraction, ...]
     minimum_homes: int
     hold: bool
+    survey_ends_hold: bool = False
     abuse: Abuse | None = None
     cut_points: dict[str, tuple[Decimal, ...]] = Factory(dict)
 
@@ -77,6 +79,7 @@ class InspectionRules:
             length = len(self.weights[0]) + number - 1
             require(len(row) == length, "weights", f"row {number} needs {length} weights")
         require(min(self.complaint_cycles, default=0) >= 1, "complaint_cycles", "start at 1")
+        require(self.complaints_through != date.max, "complaints_through", "is too late")
         require(_rising(self.revisit_points), "revisit_points", "must not fall")
         require(_rising(self.revisit_shares), "revisit_shares", "must not fall")
         shares = self.percentiles
@@ -118,7 +121,7 @@ STAFFING_MEASURES = {
 @frozen(eq=False, kw_only=True)
 class StaffingRules:
     method: Literal["grid", "points"]
-    hours_from: Literal["oscar", "pbj"]
+    hours_from: Literal["oscar", "published", "pbj"]
     exclusions: Exclusions
     exceptions: Literal["one_star", "unrated"] | None = None
     audit_months: int = 0
@@ -179,21 +182,23 @@ class QualityAudit:
 
 @frozen(eq=False, kw_only=True)
 class QualityRules:
-    method: Literal["quintiles", "points"]
-    long_stay: tuple[str, ...]
-    short_stay: tuple[str, ...]
-    quarters: int
-    minimum_cases: dict[Stay, int]
-    minimum_measures: dict[Stay, int]
+    method: Literal["quintiles", "published", "points"]
+    long_stay: tuple[str, ...] = ()
+    short_stay: tuple[str, ...] = ()
+    quarters: int = 0
+    minimum_cases: dict[Stay, int] = Factory(dict)
+    minimum_measures: dict[Stay, int] = Factory(dict)
     state_minimum_homes: int = 1
     resets_quintiles: bool = False
     audit: QualityAudit | None = None
     long_stay_stars: Bands | None = None
     short_stay_stars: Bands | None = None
-    stars: Bands
+    stars: Bands | None = None
     measures: dict[str, Measure]
 
     def __attrs_post_init__(self) -> None:
+        if self.method == "published":  # there are no tables, and CMS's star is carried over
+            return
         require(self.quarters >= 1, "quarters", "is 1 or more")
         for stay in STAYS:
             require(self.names(stay), stay, "needs a measure")
@@ -211,8 +216,9 @@ class QualityRules:
     def most(self, stay: Stay) -> int:
         return sum(self.measures[name].points.most for name in self.names(stay))
 
-    def stars_for(self, stay: Stay) -> Bands:
-        bands: Bands = getattr(self, f"{stay}_stars")
+    def stars_for(self, stay: Stay | None = None) -> Bands:
+        """The thresholds of one kind of stay, or of both together."""
+        bands: Bands = getattr(self, f"{stay}_stars" if stay else "stars")
         return bands
 
 

@@ -56,7 +56,7 @@ def _adjusted(
     national: Decimal | None,
     published: Decimal | None,
 ) -> Decimal | None:
-    if reported is None or not case_mix or not national:
+    if reported is None or not case_mix or case_mix < ROUNDING or not national:
         return published
     ours = _divide(reported * national, case_mix)
     # Where the two agree, CMS's is the more exact: its inputs were not rounded.

@@ -8,20 +8,23 @@ from typing import NamedTuple
 from ...events.staffing import Gap, Hours, Turnover
 from ..arithmetic import nearest, simplest_percentage
 from ..rules import Edition
+from ..rules.bands import Bands
 from ..rules.schema import STAFFING_MEASURES, StaffingRules
 from .inputs import StaffingInputs
 from .levels import adjust, exclusion
 
 ONE_STAR = {
     "no_submission": "no staffing data were submitted",
-    "no_rn": "four or more days had no RN on duty",
-    "audit": "the hours failed CMS's audit",
-    "unstated": "CMS found no submission, days without an RN, or a failed audit",
+    "no_rn": "{days} or more days had no RN on duty",
+    "audit": "CMS could not validate the staffing data",
+    "unstated": "CMS found no submission, days without an RN, or data that it could not validate",
 }
 NO_NATIONAL = (
     "the hours cannot be adjusted for case mix; CMS's ProviderInfo and StateUSAverages files "
     "would supply what is missing"
 )
+ON_A_CUT = "rounded by CMS, and may lie on either side of a cut"
+TENTH = Decimal("0.1")
 
 _as_counted = cache(simplest_percentage)
 
@@ -55,15 +58,19 @@ def assess(inputs: StaffingInputs, edition: Edition) -> StaffingScore:
     result = StaffingScore(
         reported=reported, inputs=inputs, notes=inputs.notes, events=inputs.events
     )
+    basis = "estimated" if inputs.provisional else "computed"
     excluded = None
     if hours:
-        excluded = exclusion(hours.reported, rules.exclusions, hours.aide, hours.weekend_aide)
-        adjusted = adjust(hours.reported, hours.case_mix, inputs.national, hours.adjusted)
+        if not hours.rated_by_cms:
+            excluded = exclusion(hours.reported, rules.exclusions, hours.aide, hours.weekend_aide)
+        # Until PBJ, CMS adjusted by national figures that its files do not give.
+        national = None if rules.hours_from == "published" else inputs.national
+        adjusted = adjust(hours.reported, hours.case_mix, national, hours.adjusted)
         needed = [adjusted.rn, adjusted.total] + [adjusted.weekend] * (rules.method == "points")
         if excluded or hours.excluded:
             unmet = "no day had residents" if inputs.filed else "the hours do not meet the criteria"
             why = f"not rated: {excluded or unmet}"
-            result = result._replace(basis="computed", exception=why)
+            result = result._replace(basis=basis, exception=why)
         elif None in needed:
             if not (hours.one_star or inputs.filed):  # a submission's notes say what it lacks
                 result = result._replace(notes=(*inputs.notes, NO_NATIONAL))
@@ -71,10 +78,13 @@ def assess(inputs: StaffingInputs, edition: Edition) -> StaffingScore:
             result = _by_grid(result, adjusted, rules)
         else:
             result = _by_points(result, adjusted, inputs, rules)
-        if inputs.old_case_mix and result.lines:  # nothing bounds how far the case mix has moved
+        if inputs.unbounded and result.lines:
             result = result._replace(basis="estimated", low=None, high=None)
 
-    reason = ONE_STAR[hours.one_star] if hours and hours.one_star else None
+    reason = None
+    if hours and hours.one_star:
+        days = edition.submissions.days_without_rn
+        reason = ONE_STAR[hours.one_star].format(days={4: "four", 7: "seven"}.get(days, days))
     if inputs.filed and inputs.filed.missed:
         reason = f"for {inputs.filed.quarter} {inputs.filed.missed}"
     if inputs.audit_lifts:
@@ -84,7 +94,7 @@ def assess(inputs: StaffingInputs, edition: Edition) -> StaffingScore:
         also = (f"the hours are excluded too: {excluded}",) if excluded else ()
         return result._replace(
             notes=also + result.notes,
-            basis="computed",
+            basis="computed" if inputs.audit_lifts else basis,
             stars=stars,
             rn_stars=stars if rules.method == "grid" else None,
             low=None,
@@ -126,6 +136,8 @@ def _by_points(
         if value is not None:
             line = _line(measure, value, rules)
             possible: tuple[int | None, ...] = (line.points,)
+            if measure == "total_turnover" and (sides := _either_side(inputs.turnover, bands)):
+                line, possible = line._replace(why=ON_A_CUT), sides
         elif gap is None:
             line = StaffingLine(measure, None, None, bands.most, "not in the ledger")
             possible = (bands.least, bands.most)
@@ -153,6 +165,15 @@ def _by_points(
     return result
 
 
+def _either_side(event: Turnover | None, bands: Bands) -> tuple[int, ...]:
+    """The points possible, if total turnover as CMS rounds it can lie on either side of a cut."""
+    if not event or event.origin != "release" or not event.total or event.total % TENTH:
+        return ()
+    lowest, highest = event.total - TENTH / 2, event.total + TENTH / 2 - bands.step
+    points = {bands.award(lowest), bands.award(highest)}
+    return tuple(sorted(points)) if len(points) > 1 else ()
+
+
 def _turnover(event: Turnover | None) -> list[tuple[str, Decimal | None, Gap | None]]:
     if event is None:
         return [(measure, None, None) for measure in list(STAFFING_MEASURES)[3:]]
@@ -160,8 +181,10 @@ def _turnover(event: Turnover | None) -> list[tuple[str, Decimal | None, Gap | N
     if event.origin == "release":
         rn, total = (value and _as_counted(value) for value in (rn, total))
     left = None if event.administrators is None else Decimal(event.administrators)
+    # Invalid data would take the total with it, so an RN figure missing alone means too few RNs.
+    only_rn = event.rn_gap == "unstated" and total is not None
     return [
-        ("rn_turnover", rn, event.rn_gap),
+        ("rn_turnover", rn, "too_few" if only_rn else event.rn_gap),
         ("total_turnover", total, event.total_gap),
         ("administrators", left, event.administrators_gap),
     ]

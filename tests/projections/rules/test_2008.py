@@ -213,13 +213,13 @@ def test_special_focus_caps_the_overall_rating_at_three(rate):
 
 
 def test_months_between_the_editions_are_refused_but_their_events_are_kept(tmp_path, fivestar):
-    ledger = ledger_of(tmp_path, *CLEAN, survey("2015-05-01", *worth(8)), survey("2019-09-01"))
+    ledger = ledger_of(tmp_path, *CLEAN, survey("2011-05-01", *worth(8)), survey("2019-09-01"))
     assert ledger.show(HOME, "2010-12").rating.inspection_score == 0
     assert ledger.show(HOME, "2019-10").rating.inspection_score == 2.667
-    for month in ("2008-11", "2011-01", "2019-09"):
-        with pytest.raises(Refused, match="2008-12 to 2010-12 and 2019-10 onward"):
+    for month in ("2008-11", "2011-01", "2012-03"):
+        with pytest.raises(Refused, match="2008-12 to 2010-12 and 2012-04 onward"):
             ledger.ratings(month)
-    assert fivestar("rules", "2015-01").code == 1
+    assert fivestar("rules", "2011-06").code == 1
     assert ledger.verify().ok
 
 

@@ -79,6 +79,8 @@ def test_every_cut_from_2019_on_both_sides(shared):
             both_ends(bands, row, "stars")
         for name, measure in edition.quality.measures.items():
             folder = points
+            if "2026-01" <= month < "2026-04" and name == "ls_antipsychotic":
+                continue  # estimated: no guide's table is known
             if ("2025-01" <= month < "2025-07" and name not in REPLACED_IN_2025) or (
                 "2025-07" <= month < "2026-01" and name == "ls_antipsychotic"
             ):
@@ -170,11 +172,13 @@ def test_every_cut_of_2008_on_both_sides(shared, tmp_path):
 
 
 def test_every_edition_is_sound_and_has_the_guides_totals():
-    for month in [*span("2008-12", "2010-12"), *span("2019-10", "2027-01")]:
+    for month in [*span("2008-12", "2010-12"), *span("2012-04", "2027-01")]:
         edition = Rulebook().edition(month)
         edition.check()
         totals = (edition.quality.most("long_stay"), edition.quality.most("short_stay"))
-        assert totals == ((100, 36) if month < "2019" else (1150, 800))
+        assert totals == (
+            (100, 36) if month < "2011" else (0, 0) if month < "2019-10" else (1150, 800)
+        )
         if month >= "2022-07":
             assert sum(edition.staffing.table(name).most for name in STAFFING.values()) == 380
 
@@ -227,7 +231,7 @@ def test_rules_compares_two_months(fivestar):
     assert "inspection.points" not in told
 
 
-@pytest.mark.parametrize("month", ["2008-12", "2020-05", "2022-06", "2026-10"])
+@pytest.mark.parametrize("month", ["2008-12", "2018-05", "2020-05", "2022-06", "2026-10"])
 def test_an_unedited_export_changes_no_rule(history, fivestar, tmp_path, month):
     (tmp_path / "own.toml").write_text(fivestar("rules", month, "--export").out)
     assert fivestar("ingest", "own.toml").code == 0
