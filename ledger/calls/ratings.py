@@ -8,6 +8,7 @@ from ...events.months import Month, shift
 from ...projections.causes import Change
 from ...projections.fold.rating import Rating, Worksheet, moved
 from ..questions.explain import Explanation, explain
+from ..questions.reach import within_reach
 from .base import Calls, When, month_from
 
 if TYPE_CHECKING:
@@ -63,7 +64,7 @@ class RatingCalls(Calls):
         """These homes restated, and every home in their states whose stars that moves."""
         with self._view(as_of, False, log_head, rules) as view:
             chosen = view.chosen(homes, state)
-            restated = view.restated().ratings(chosen and view.neighbours(chosen))
+            restated = view.restated().ratings(chosen and within_reach(view, chosen))
             own = [rating for rating in restated if chosen is None or rating.ccn in chosen]
             as_known = view.ratings(chosen and [rating.ccn for rating in restated])
             return Restatement(among(own, state, None), moved(as_known, restated))

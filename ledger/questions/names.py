@@ -1,5 +1,7 @@
 """From what a user calls a home to its CCN."""
 
+import re
+from collections.abc import Iterable
 from contextlib import suppress
 
 from ...events.errors import Refused, quoted
@@ -8,26 +10,44 @@ from ..store.log import Log
 
 SHOWN = 8
 
+_NOT_A_LETTER = re.compile(r"[\W_]+")
+
 
 def find_home(log: Log, home: str) -> str:
     """The CCN that a CCN, or a unique part of any name that the home has had, stands for."""
     with suppress(ValueError):
         if log.has_home(ccn := cells.ccn(home)):
             return ccn
-    wanted = cells.text(home).casefold()
     query = (
         "SELECT ccn, json_extract(body, '$.name') FROM events WHERE type = 'facility' AND +seq <= ?"
     )
-    found = {
-        ccn: name
-        for ccn, name in log.db.execute(query, [log.until])
-        if wanted and name and wanted in name.casefold()
-    }
-    whole = [ccn for ccn, name in found.items() if name.casefold() == wanted]
-    if len(found) == 1 or len(whole) == 1:
-        return str((whole or list(found))[0])
+    return find_among(log.db.execute(query, [log.until]), home)
+
+
+def find_among(
+    homes: Iterable[tuple[str, str | None]], wanted: str, called: str = "home in the ledger"
+) -> str:
+    """The same, among CCNs and their names. The closest spelling wins, and a whole name."""
+    listed = list(homes)
+    with suppress(ValueError):
+        if (ccn := cells.ccn(wanted)) in dict(listed):
+            return ccn
+    found: dict[str, str] = {}
+    for spelled in (str.casefold, _letters):
+        part = spelled(cells.text(wanted))
+        found = {ccn: name for ccn, name in listed if part and name and part in spelled(name)}
+        whole = [ccn for ccn, name in found.items() if spelled(name) == part]
+        if len(found) == 1 or len(whole) == 1:
+            return (whole or list(found))[0]
+        if found:
+            break
     if not found:
-        raise Refused(f"no home in the ledger has the CCN or name {quoted(home)}")
+        raise Refused(f"no {called} has the CCN or name {quoted(wanted)}")
     some = [f"{ccn} {name}" for ccn, name in sorted(found.items())[:SHOWN]]
     more = ["..."] * (len(found) > SHOWN)
-    raise Refused(f"{len(found)} homes match {quoted(home)}: {'; '.join(some + more)}")
+    raise Refused(f"{len(found)} homes match {quoted(wanted)}: {'; '.join(some + more)}")
+
+
+def _letters(name: str) -> str:
+    """So that "St. Mary's Health & Rehab" is "st marys health and rehab"."""
+    return _NOT_A_LETTER.sub("", name.casefold().replace("&", "and"))

@@ -25,6 +25,7 @@ from ...projections.inspection.cut_points import CutPoints, cut_points
 from ..intake.checks import checked
 from ..intake.ingest import plan, read_others
 from ..intake.kind import Intake
+from .reach import within_reach
 from .view import View
 
 FLAGS = Origin("the what-if options")
@@ -74,7 +75,7 @@ def what_if(
     warnings += _unscored(drafts, before)
 
     ccns = {ccn, *(c for draft in drafts if (c := getattr(draft.event, "ccn", None)))}
-    sheets = {sheet.rating.ccn: sheet for sheet in view.sheets(view.neighbours(ccns), drafts)}
+    sheets = {sheet.rating.ccn: sheet for sheet in view.sheets(within_reach(view, ccns), drafts)}
     if ccn not in sheets:
         raise Refused(f"with these events, home {ccn} is closed in {month} and has no rating")
     after = sheets.pop(ccn)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ...projections.fold.refresh import Refresh
 
 # Raise this when the same log and rules would give other read tables: they are then rebuilt.
-PROJECTION = 1
+PROJECTION = 2
 
 READ_TABLES = ("ratings", "ratings_history", "changes", "cut_points")
 CUT_POINT_COLUMNS: dict[str, Any] = {
@@ -41,6 +41,7 @@ class Months(NamedTuple):
     first: Month
     current: Month
     last: Month  # in the history
+    released: Month | None = None  # the last release
 
 
 class Rows(NamedTuple):
@@ -119,6 +120,11 @@ class Tables:
             {"states": json_list(pooled), "month": month},
         ).fetchone()
         return orjson.loads(f"[{pool or ''}]"), orjson.loads(f"[{others or ''}]")
+
+    def borrowers(self) -> set[str]:
+        """The states that have taken the nation's cut points."""
+        query = "SELECT DISTINCT state FROM cut_points WHERE basis = 'national'"
+        return {state for (state,) in self.db.execute(query)}
 
     def states(self, ccns: Collection[str]) -> set[str]:
         """That these homes have been rated in."""
