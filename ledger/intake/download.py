@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 import re
+import shutil
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
@@ -25,6 +26,8 @@ MAX_FILE = 2**30  # a month's zip is about 38 MB, and a year's twelve times that
 MAX_JSON = 2**26
 MAX_REDIRECTS = 5
 OVERLAP = 2**12  # bytes fetched again on resuming, to see that the file is still the same
+
+_VERSION = ".version"
 
 
 class _Passing(Exception):
@@ -95,6 +98,18 @@ class Downloader:
             raise Refused(f"{cause} to another folder", str(cache_folder())) from None
         return path
 
+    def has_changed(self, address: str) -> bool:
+        """Whether a file has been rewritten since it was cached. False if it never was."""
+        url = self.locate(address)
+        note = _folder(url) / _VERSION
+        if not note.is_file():
+            return False
+        return note.read_text("utf-8") != (self._patiently(url, lambda: self._version(url)) or "")
+
+    def forget(self, address: str) -> None:
+        """Drop the cache's copy of a file that turned out to be damaged."""
+        shutil.rmtree(_folder(self.locate(address)), ignore_errors=True)
+
     def locate(self, address: str, base: httpx.URL | None = None) -> httpx.URL:
         try:
             url = (base or self.source).join(address if base else re.sub("^/(?!/)", "", address))
@@ -115,10 +130,10 @@ class Downloader:
 
     def _place(self, url: httpx.URL, version: str | None) -> Path:
         """A folder for each address, emptied when the file there is another, or may be."""
-        folder = cache_folder() / hashlib.sha256(str(url).encode()).hexdigest()[:16]
+        folder = _folder(url)
         folder.mkdir(parents=True, exist_ok=True)
         name = re.sub(r"[^\w.-]", "_", url.path.rpartition("/")[2])[-120:].lstrip(".")
-        note = folder / ".version"
+        note = folder / _VERSION
         if not note.exists() or note.read_text("utf-8") != version:
             for stale in folder.iterdir():
                 stale.unlink()
@@ -203,6 +218,10 @@ class Downloader:
             self._progress(f"Trying again: {cause}", failures, len(PAUSES))
             time.sleep(max(PAUSES[failures], wait))
             failures += 1
+
+
+def _folder(url: httpx.URL) -> Path:
+    return cache_folder() / hashlib.sha256(str(url).encode()).hexdigest()[:16]
 
 
 def _number(reply: httpx.Response, header: str) -> int:

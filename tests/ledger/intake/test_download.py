@@ -5,13 +5,13 @@ import pytest
 from fivestar.events.errors import Refused
 from fivestar.ledger.intake import download
 from fivestar.ledger.intake.download import OVERLAP, Downloader
-from support.loopback import Site, only_loopback, site  # noqa: F401
+from support.loopback import Site
 
 DATA = random.Random(1).randbytes(100_000)
 
 
 @pytest.fixture
-def web(site):  # noqa: F811
+def web(site):
     site.pages["/a.zip"] = DATA
     with Downloader(site.url, "Fetch it by hand.") as downloader:
         downloader.site = site

@@ -1,0 +1,1 @@
+"""Downloading what the ledger lacks from CMS's site."""
