@@ -62,6 +62,7 @@ class ReleaseFile(Event):
     table: str
     archive: str | None = None  # the zip of CMS's list that it came in
     states: tuple[str, ...] = ()  # whose homes were read, if not all
+    homes: frozenset[str] | None = None  # that it lists, if the month had been ingested before
 
 
 @event("intervals", "shared", typed=False)

@@ -14,17 +14,22 @@ SOURCE = "CMS's DataCollectionIntervals"
 
 @lru_cache(256)
 def as_stated(edition: Edition, month: Month, stated: tuple[Entry[Intervals], ...]) -> Edition:
-    """The very same edition, unless CMS paused: so a pause needs no rule of its own."""
+    """The very same edition, unless the release differs from it: so a pause needs no rule."""
     by_month = {month_of(entry.event.date): entry.event for entry in stated}
-    rules = [*_complaint_years(month, by_month), *_staffing_quarters(edition, by_month)]
+    rules = [*_complaint_years(edition, month, by_month), *_staffing_quarters(edition, by_month)]
     if not rules:
         return edition
     return Edition({**edition.rules, **{rule.key: rule for rule in rules}}, edition.caveats)
 
 
-def _complaint_years(month: Month, stated: dict[Month, Intervals]) -> list[Rule]:
+def _complaint_years(edition: Edition, month: Month, stated: dict[Month, Intervals]) -> list[Rule]:
     through = stated[month].complaints_through if month in stated else None
-    if through in (None, first_day(month) - timedelta(1)):
+    rules, usual = edition.inspection, first_day(month) - timedelta(1)
+    if through in (None, rules.complaints_through or usual):
+        return []
+    # The user's own edition stands, and so does a freeze of the ratings alone, as in 2020.
+    rule = edition.rules.get("inspection.complaints_through")
+    if (rule and rule.event) or (rules.frozen_on and through == usual):
         return []
     change = f"CMS's release has complaint years that end on {through}"
     return [Rule("inspection", "complaints_through", through, month, SOURCE, change)]
