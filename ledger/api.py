@@ -6,11 +6,12 @@ Modules that only some calls need are imported there, so that `show` and `explai
 from .calls.appeals import AppealCalls
 from .calls.ratings import Changes, RatingCalls, Restatement
 from .calls.record import RecordCalls
+from .calls.sync import SyncCalls
 
 __all__ = ["Changes", "Ledger", "Restatement"]
 
 
-class Ledger(RecordCalls, RatingCalls, AppealCalls):
+class Ledger(RecordCalls, RatingCalls, AppealCalls, SyncCalls):
     """A ledger file. Each call is one transaction; only those that append create the file.
 
     `home` is a CCN or a unique part of a name. Whatever cannot be done raises `Refused`.
