@@ -1,4 +1,4 @@
-"""The health inspection rules of the October 2022 guide, and their later changes."""
+"""Inspection ratings over time, with their causes. The rules themselves are in tests/cases."""
 
 from decimal import Decimal
 
@@ -21,52 +21,6 @@ CLEAN = [facility(date="2022-01-01"), survey("2021-01-10"), survey("2021-12-10")
 THREE_CLEAN = [*CLEAN, survey("2020-01-10")]
 
 
-@pytest.fixture
-def score(tmp_path):
-    ledgers = iter(range(99))
-
-    def of(month, *events, base=CLEAN):
-        ledger = ledger_of(tmp_path, *base, *events, name=f"{next(ledgers)}.db")
-        return ledger.show(HOME, month).rating.inspection_score
-
-    return of
-
-
-def test_table_1(tmp_path):
-    plain = dict(zip("ABCDEFGHIJKL", [0, 0, 0, 4, 8, 16, 20, 35, 45, 50, 100, 150], strict=True))
-    substandard = plain | {"F": 20, "H": 40, "I": 50, "J": 75, "K": 125, "L": 175}
-    past = substandard | {"J": 20, "K": 20, "L": 20}
-    days = {letter: f"2025-03-{n + 1:02}" for n, letter in enumerate(plain)}
-    visits = [
-        complaint(
-            day,
-            f"F880 {s}",
-            f"F689 {s}",
-            {"tag": "F684", "severity": s, "past_noncompliance": True},
-        )
-        for s, day in days.items()
-    ]
-    lines = ledger_of(tmp_path, *CLEAN, *visits).show(HOME).inspection.lines
-    for tag, expected in (("F880", plain), ("F689", substandard), ("F684", past)):
-        assert {line.severity: line.points for line in lines if line.tag == tag} == expected
-
-
-def test_waived_citations_and_two_tags_are_not_scored(score):
-    waived = {"tag": "F912", "severity": "E", "waived": True}
-    assert score("2025-08", survey("2025-06-01", "F731 F", "F884 F", waived, "F880 D")) == 4 * 3 / 4
-
-
-def test_weights(score):
-    surveys = [
-        survey(f"{year}-05-01", *worth(points))
-        for year, points in ((2022, 12), (2023, 24), (2024, 48))
-    ]
-    assert score("2025-06", *surveys) == 48 / 2 + 24 / 3 + 12 / 6
-    assert score("2025-07", *surveys) == 48 * 3 / 4 + 24 / 4
-    two = [facility(), *surveys[1:]]
-    assert score("2025-06", base=two) == pytest.approx(48 * 0.6 + 24 * 0.4)
-
-
 @pytest.mark.parametrize("kind", ["complaint", "infection_control"])
 def test_ageing_is_by_whole_months(tmp_path, kind):
     ledger = ledger_of(tmp_path, *THREE_CLEAN, survey("2022-03-01", *worth(24), kind=kind))
@@ -78,63 +32,10 @@ def test_ageing_is_by_whole_months(tmp_path, kind):
     assert (cause.kind, cause.points) == ("ageing", 8 - 12)
 
 
-def test_with_two_surveys_there_is_no_third_year(score):
-    assert score("2024-06", complaint("2022-03-01", *worth(24))) == 0
-    assert score("2024-02", complaint("2022-03-01", *worth(24))) == pytest.approx(24 * 0.4)
-
-
-@pytest.mark.parametrize(("number", "extra"), [(1, 0), (2, 48), (3, 67), (4, 81), (5, 81)])
-def test_revisits_add_a_share_of_the_whole_cycle(score, number, extra):
-    # 20 + 75 = 95 points: half is 47.5, 70% is 66.5 and 85% is 80.75, each rounding up.
-    found = [survey("2025-05-01", "F880 G"), complaint("2025-07-01", "F689 J")]
-    revisit = about("revisit", "2025-07-20", "2025-05-01", number=number)
-    assert score("2025-08", *found, revisit) == (95 + extra) * 3 / 4
-
-
-@pytest.mark.parametrize(
-    ("day", "letter", "points"),
-    [
-        ("2025-05-31", "D", 8),
-        ("2025-05-31", "G", 20),
-        ("2025-05-01", "G", 20),
-        ("2025-06-01", "G", 28),
-        ("2025-04-30", "G", 28),
-    ],
-)
-def test_a_complaint_within_15_days_counts_once_at_the_higher_letter(score, day, letter, points):
-    both = [survey("2025-05-16", "F880 E"), complaint(day, f"F880 {letter}")]
-    assert score("2025-08", *both) == points * 3 / 4
-
-
-def test_the_merged_citation_stays_in_the_standard_surveys_cycle(score):
-    both = [survey("2024-05-16", "F880 E"), complaint("2024-05-20", "F880 G")]
-    assert score("2025-08", *both) == 20 * 3 / 4
-
-
 def test_a_merged_citation_moves_with_its_standard_survey_and_does_not_age(tmp_path):
     both = [survey("2025-07-16", "F880 E"), complaint("2025-07-20", "F880 G")]
     found = causes(ledger_of(tmp_path, *CLEAN, *both, survey("2025-11-10")), "2025-12")
     assert [(cause.kind, cause.points) for cause in found] == [("survey", 0), ("duplicate", -10)]
-
-
-def test_infection_control_citations_all_count_and_displace_their_twins(score):
-    focused = [
-        survey(day, "F880 D", kind="infection_control") for day in ("2025-05-10", "2025-05-12")
-    ]
-    others = [survey("2025-05-16", "F880 G", "F812 E"), complaint("2025-05-01", "F880 G")]
-    assert score("2025-08", *focused, *others) == (4 + 4 + 8) * 3 / 4
-
-
-def test_two_complaints_are_not_merged(score):
-    assert (
-        score("2025-08", complaint("2025-05-10", "F880 D"), complaint("2025-05-12", "F880 D")) == 6
-    )
-
-
-def test_a_citation_of_both_kinds_is_a_complaint_once_its_survey_drops_out(score):
-    both = {"tag": "F880", "severity": "G", "also_complaint": True}
-    later = [survey("2024-06-01"), survey("2025-06-01")]
-    assert score("2025-08", survey("2023-06-01", both, "F812 G"), *later) == 20 / 4
 
 
 def test_disputed_citations_score_nothing_from_january_2023(tmp_path):
@@ -147,13 +48,6 @@ def test_disputed_citations_score_nothing_from_january_2023(tmp_path):
     assert scores == [10, 0, 10]
     assert [cause.kind for cause in causes(ledger, "2023-01")] == ["method"]
     assert "IDR upheld F880" in causes(ledger, "2023-03")[0].text
-
-
-def test_cut_points_are_sas_percentiles_and_a_tie_gets_the_better_star(tmp_path):
-    ledger = ledger_of(tmp_path, *state_of(range(4, 41, 4)))
-    # Of ten: the mean of the 1st and 2nd, the 4th, the 6th, and the mean of the 8th and 9th.
-    assert ledger.show(HOME).cut_points.limits == (6, 16, 24, 34)
-    assert [r.inspection for r in ledger.ratings()] == [5, 4, 4, 4, 3, 3, 2, 2, 1, 1]
 
 
 def test_a_state_of_four_takes_the_nations_cut_points(tmp_path):
@@ -189,56 +83,6 @@ def test_one_standard_survey_is_too_new_for_any_rating(tmp_path):
     assert (rating.stars, rating.unrated, rating.rn_hprd) == ((None,) * 4, "too_new", 1.3)
 
 
-@pytest.mark.parametrize(
-    ("events", "icon"),
-    [
-        ([survey("2024-03-01", "F600 G")], True),
-        ([survey("2024-03-01", "F600 F")], False),
-        (
-            [
-                survey("2024-03-01", "F600 G"),
-                survey("2024-03-09", "F600 D", kind="infection_control"),
-            ],
-            True,
-        ),
-        (
-            [
-                survey("2024-09-01", "F600 D"),
-                complaint("2024-09-09", "F600 G"),
-                survey("2025-06-01"),
-            ],
-            True,
-        ),
-        (
-            [
-                survey("2024-09-01", "F600 D"),
-                complaint("2024-09-09", "F600 D"),
-                survey("2025-06-01"),
-            ],
-            False,
-        ),
-        ([survey("2024-03-01", "F689 G")], False),
-        ([complaint("2024-08-01", "F603 G")], True),
-        ([complaint("2024-07-31", "F603 G")], False),
-        ([survey("2024-03-01", "F600 G"), survey("2025-03-01")], False),
-        ([survey("2024-03-01", "F602 D"), survey("2025-03-01", "F600 D")], True),
-        ([survey("2024-03-01", "F602 C"), survey("2025-03-01", "F600 D")], False),
-        ([complaint("2023-08-01", "F600 D"), complaint("2025-03-01", "F600 D")], True),
-        ([complaint("2023-07-31", "F600 D"), complaint("2025-03-01", "F600 D")], False),
-        (
-            [
-                survey("2024-03-01", "F600 D", kind="infection_control"),
-                complaint("2025-03-01", "F600 D"),
-            ],
-            False,
-        ),
-        ([survey("2024-03-01", {"tag": "F600", "severity": "D", "also_complaint": True})], False),
-    ],
-)
-def test_abuse_icon(tmp_path, events, icon):
-    assert ledger_of(tmp_path, *CLEAN, *events).show(HOME, "2025-08").rating.abuse_icon is icon
-
-
 def test_the_abuse_icon_caps_the_star_until_it_lifts(tmp_path):
     ledger = ledger_of(
         tmp_path, *state_of([0, *range(40, 76, 4)]), complaint("2025-08-10", "F600 G")
@@ -269,19 +113,3 @@ def test_a_months_causes_sum_though_each_is_rounded(tmp_path):
     )
     assert sorted(cause.kind for cause in found) == ["ageing", "displaced", "displaced", "survey"]
     assert sum(cause.points for cause in found) == Decimal("7.333") - Decimal("5.333")
-
-
-def test_the_2020_freeze_and_the_start_of_infection_control_scoring(tmp_path):
-    base = [facility(date="2019-10-01"), *(survey(f"{year}-05-01") for year in (2017, 2018, 2019))]
-    events = [
-        complaint("2019-06-10", *worth(12)),
-        complaint("2020-03-03", "F880 E"),
-        complaint("2020-03-04", "F880 G"),
-        survey("2020-02-01", "F812 F", kind="infection_control"),
-    ]
-    ledger = ledger_of(tmp_path, *base, *events)
-    scores = [
-        ledger.show(HOME, m).rating.inspection_score
-        for m in ("2020-03", "2020-04", "2020-12", "2021-01")
-    ]
-    assert scores == [12 / 2, (12 + 8) / 2, (12 + 8) / 2, 12 / 3 + (8 + 20 + 16) / 2]

@@ -1,12 +1,10 @@
-"""The quality measure rating, under the tables of April 2026."""
-
-from decimal import Decimal
+"""What is said of a quality rating. Its rules are in tests/cases."""
 
 import pytest
 
 from support.events import HOME, causes, event, facility, ledger_of
 
-# Value and points, from the tables.
+# Value and points, from the tables of April 2026.
 LONG = {
     **{
         "401": (10, 120),
@@ -27,82 +25,7 @@ SHORT = {
     **{"S_038_02_ADJ_RATE": (0, 100), "434": (0.01, 80)},
 }
 VALUES = {code: value for code, (value, _) in (LONG | SHORT).items()}
-LONG_SCORE, SHORT_SCORE = 845, 776  # 540 x 1150 / 800 = 776.25
-AVERAGES = {"type": "averages", "date": "2026-04-01", "state": "WY", "values": {"410": 3}}
-
-
-@pytest.fixture
-def rate(tmp_path):
-    def of(*more, values=VALUES, month="2026-05", **fields):
-        refresh = event("qm_refresh", "2026-04-01", values=values, **fields)
-        return ledger_of(tmp_path, facility(), refresh, *more).show(HOME, month)
-
-    return of
-
-
-def falls(sheet):
-    return next(line for line in sheet.quality.long_stay.lines if line.measure == "ls_falls")
-
-
-def test_all_fifteen_measures(rate):
-    assert sum(points for _, points in LONG.values()) == LONG_SCORE
-    assert sum(points for _, points in SHORT.values()) == 540
-    r = rate().rating
-    assert (r.long_stay_score, r.short_stay_score, r.quality_score) == (845, 776, 845 + 776)
-    assert (r.long_stay, r.short_stay, r.quality, r.quality_basis) == (5, 5, 5, "computed")
-    assert r.unconfirmed is None
-
-
-@pytest.mark.parametrize(("percent", "points"), [(5.144999, 40), (5.145, 20)])
-def test_percentages_are_rounded_to_four_decimals_of_a_proportion(rate, percent, points):
-    assert falls(rate(values=VALUES | {"410": percent})).points == points
-
-
-def test_four_of_six_short_stay_measures_are_needed(rate):
-    r = rate(values=VALUES | dict.fromkeys(["521", "522", "434"])).rating
-    assert (r.short_stay, r.quality_score, r.quality, r.quality_basis) == (None, 845, 5, "computed")
-
-
-def test_five_of_nine_long_stay_measures_are_needed(rate):
-    r = rate(values=VALUES | dict.fromkeys(["401", "451", "481", "551", "552"])).rating
-    assert (r.long_stay, r.quality_score, r.quality) == (None, 776, 5)
-
-
-def test_with_neither_kind_there_is_no_rating(rate):
-    r = rate(values=dict.fromkeys(VALUES)).rating
-    assert (r.quality, r.quality_score) == (None, None)
-
-
-def test_an_unpublished_value_is_estimated_with_a_range(rate):
-    sheet = rate(AVERAGES, values=VALUES | dict.fromkeys(["410", "401", "451", "481"]))
-    assert falls(sheet).points == 60  # the state's 3%
-    known = LONG_SCORE - 20 - 3 * 120
-    assert (sheet.quality.long_stay.low, sheet.quality.long_stay.high) == (
-        known + 20 + 45,
-        known + 100 + 450,
-    )
-    # 530 + 776 = 1306 is four stars, and 1015 + 776 is five.
-    assert (sheet.rating.quality_basis, sheet.rating.quality_low, sheet.rating.quality_high) == (
-        "estimated",
-        4,
-        5,
-    )
-
-
-def quarters(*samples):
-    return {"410": [{"value": value, "denominator": cases} for value, cases in samples]}
-
-
-def test_quarters_are_weighted_by_their_denominators(rate):
-    # The first of five is too old. (0 x 10 + 10 x 10 + 0 x 20 + 5 x 40) / 80 = 3.75%
-    sheet = rate(quarters=quarters((90, 50), (0, 10), (10, 10), (0, 20), (5, 40)))
-    assert (falls(sheet).value, falls(sheet).points) == (Decimal("0.0375"), 40)
-
-
-@pytest.mark.parametrize(("cases", "value"), [(20, "0.0000"), (19, "0.0015"), (12, "0.0120")])
-def test_fewer_than_twenty_cases_are_topped_up_with_the_state_average(rate, cases, value):
-    sheet = rate(AVERAGES, quarters=quarters((0, cases)))  # (20 - cases) x 3% / 20
-    assert (falls(sheet).value, sheet.rating.quality_basis) == (Decimal(value), "computed")
+LONG_SCORE = sum(points for _, points in LONG.values())
 
 
 def test_a_failed_schizophrenia_audit_lifts_in_two_steps(tmp_path):
