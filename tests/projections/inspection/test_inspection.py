@@ -85,16 +85,16 @@ def test_one_standard_survey_is_too_new_for_any_rating(tmp_path):
 
 def test_the_abuse_icon_caps_the_star_until_it_lifts(tmp_path):
     ledger = ledger_of(
-        tmp_path, *state_of([0, *range(40, 76, 4)]), complaint("2025-08-10", "F600 G")
+        tmp_path, *state_of([0, *range(40, 76, 4)]), complaint("2025-10-10", "F600 G")
     )
-    assert ledger.show(HOME, "2025-09").rating.inspection == 2
+    assert ledger.show(HOME, "2025-11").rating.inspection == 2
     lifted = ledger.forecast(HOME).moments[0]
     assert (lifted.refresh, lifted.rating.abuse_icon, lifted.rating.inspection) == (
-        "2026-09",
+        "2026-11",
         False,
         5,
     )
-    assert "abuse icon is lifted" in causes(ledger, "2026-09")[-1].text
+    assert "abuse icon is lifted" in causes(ledger, "2026-11")[-1].text
 
 
 def test_a_months_causes_sum_though_each_is_rounded(tmp_path):
