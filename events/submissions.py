@@ -17,6 +17,8 @@ Quarter: TypeAlias = str  # of the calendar, written `2025Q1`, so that quarters 
 ADMINISTRATOR, RN, LPN, AIDE = (1,), (5, 6, 7), (8, 9), (10, 11, 12)
 NURSES = RN + LPN + AIDE
 
+PSEUDONYM_DIGITS = 10  # hexadecimal: two of a home's 3,000 workers share one in 250,000 homes
+
 
 @cache
 def quarter_of(day: dt.date) -> Quarter:
@@ -60,6 +62,10 @@ class Worked:
     lpn: Decimal
     aide: Decimal
 
+    @property
+    def total(self) -> Decimal:
+        return self.rn + self.lpn + self.aide
+
 
 @event("pbj_quarter", "staffing")
 @frozen(kw_only=True)
@@ -95,6 +101,20 @@ class Payroll(QuarterEvent):
     source: Literal["xml", "employee_detail"]  # each has worker IDs of its own
     merge: bool = False  # else it replaces the quarter's hours
     shifts: tuple[str, ...]
+    key_id: str = ""  # tells the pseudonyms' key from another; "" if they were made with none
+
+    @property
+    def workers(self) -> set[str]:
+        return {shifts.partition(" ")[0] for shifts in self.shifts}
+
+
+@event("pbj_links", "staffing", typed=False)
+@frozen(kw_only=True)
+class EmployeeLinks(QuarterEvent):
+    """Workers whose ID changed: by the pseudonym of each old ID, that of the new one."""
+
+    links: dict[str, str]
+    key_id: str = ""
 
 
 @event("pbj_submitted", "staffing")
@@ -119,7 +139,9 @@ class Census(QuarterEvent):
     residents: tuple[int, ...]
     rug_iv: dict[str, int] = Factory(dict)
     pdpm: dict[str, int] = Factory(dict)
-    provisional: bool = False  # from MDS records that may start too late or end too soon
+    provisional: bool = False  # from MDS records that may be only a part of the quarter's
+    pdpm_from_items: int = 0  # resident days whose group was worked out, for want of a code
+    awaiting_group: int = 0  # resident days with none, as no assessment was yet due
 
     def check(self, days: tuple[dt.date, ...]) -> None:
         if len(self.residents) != len(days):

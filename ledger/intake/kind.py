@@ -17,6 +17,7 @@ class Intake(NamedTuple):
     waiting: Sequence[
         Draft
     ] = ()  # the user's events of homes that these files may be first to list
+    read_only: bool = False  # as in a what-if
 
 
 class Kind(Protocol):

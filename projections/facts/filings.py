@@ -11,9 +11,14 @@ T = TypeVar("T")
 class Filings:
     def __init__(self) -> None:
         self.quarters: dict[str, list[AnyEntry]] = {}
+        self.links: list[AnyEntry] = []  # of workers' old and new IDs, which hold for all quarters
         self._worked_out: dict[Any, Any] = {}
 
     def apply(self, entry: AnyEntry) -> None:
+        if entry.event.type == "pbj_links":
+            self.links = sorted([*self.links, entry], key=lambda entry: entry.seq)
+            self._worked_out = {}
+            return
         quarter = entry.event.quarter
         entries = self.quarters.setdefault(quarter, [])
         entries.append(entry)

@@ -16,6 +16,12 @@ from .payroll import Totals, in_force, merged, totals
 from .schedule import deadline
 
 
+class DailyCensus(NamedTuple):
+    seq: int  # of its event
+    residents: Sequence[int]
+    provisional: bool = False
+
+
 class Filed(NamedTuple):
     """One quarter. It has no `totals` if it was `missed`, or while its census is not known."""
 
@@ -26,14 +32,15 @@ class Filed(NamedTuple):
     known_on: date = date.min
     provisional: bool = False  # its census
     reported: Hours = Hours()
-    aides: tuple[Decimal | None, Decimal | None] = (None, None)  # on all days, and on weekends
+    aide: Decimal | None = None
+    weekend_aide: Decimal | None = None
 
     def invalid(self, rules: Exclusions) -> str | None:
         if not self.totals or self.provisional:
             return self.missed
         if not self.totals.all_days.resident_days:
             return "the census has no residents"
-        return exclusion(self.reported, rules, *self.aides)
+        return exclusion(self.reported, rules, self.aide, self.weekend_aide)
 
 
 def filed_quarter(filings: Filings, quarter: Quarter, rules: SubmissionRules) -> Filed | None:
@@ -56,19 +63,19 @@ def _on_time(
     return entries
 
 
-def census_of(filings: Filings, quarter: Quarter) -> tuple[AnyEntry, Sequence[int]] | None:
+def census_of(filings: Filings, quarter: Quarter) -> DailyCensus | None:
     """The last that was given, though a provisional one never displaces a whole one."""
     entries = filings.of(quarter, "census", "pbj_quarter")
     if not (counted := [e for e in entries if e.event.type == "census" or e.event.census]):
         return None
-    entry = surest(counted)
-    if entry.event.type == "census":
-        return entry, entry.event.residents
-    return entry, list(map(int, entry.event.census.split()))
+    seq, event = surest(counted)
+    if event.type == "census":
+        return DailyCensus(seq, event.residents, event.provisional)
+    return DailyCensus(seq, list(map(int, event.census.split())))
 
 
 def surest(entries: Sequence[AnyEntry]) -> AnyEntry:
-    return max(entries, key=lambda entry: (not _is_provisional(entry), entry.seq))
+    return max(entries, key=lambda e: (not getattr(e.event, "provisional", False), e.seq))
 
 
 def _filed(filings: Filings, quarter: Quarter, rules: SubmissionRules) -> Filed | None:
@@ -79,11 +86,10 @@ def _filed(filings: Filings, quarter: Quarter, rules: SubmissionRules) -> Filed 
     if not hours:
         return None
     if hours[-1].event.type == "pbj_payroll" and (census := census_of(filings, quarter)):
-        entry, residents = census
         uploads = uploads_of(filings, quarter, rules)
-        summed = totals(merged([upload.event for upload in uploads]), quarter, residents)
-        events = (*(upload.seq for upload in uploads), entry.seq)
-        return _rated(quarter, summed, events, hours[-1].event.known_on, _is_provisional(entry))
+        summed = totals(merged([upload.event for upload in uploads]), quarter, census.residents)
+        events = (*(upload.seq for upload in uploads), census.seq)
+        return _rated(quarter, summed, events, hours[-1].event.known_on, census.provisional)
     for seq, event in reversed(hours):
         if event.type == "pbj_quarter":
             summed = Totals(event.all_days, event.weekends, event.days_without_rn)
@@ -94,10 +100,22 @@ def _filed(filings: Filings, quarter: Quarter, rules: SubmissionRules) -> Filed 
 def _rated(
     quarter: Quarter, summed: Totals, events: tuple[int, ...], known_on: date, provisional: bool
 ) -> Filed:
-    days, weekends, _ = summed
-    reported = Hours(_each(days.rn, days), _each(_all(days), days), _each(_all(weekends), weekends))
-    aides = _each(days.aide, days), _each(weekends.aide, weekends)
-    return Filed(quarter, summed, None, events, known_on, provisional, reported, aides)
+    days, weekends = summed.all_days, summed.weekends
+    reported = Hours(
+        rn=_per_resident_day(days.rn, days),
+        total=_per_resident_day(days.total, days),
+        weekend=_per_resident_day(weekends.total, weekends),
+    )
+    return Filed(
+        quarter,
+        summed,
+        events=events,
+        known_on=known_on,
+        provisional=provisional,
+        reported=reported,
+        aide=_per_resident_day(days.aide, days),
+        weekend_aide=_per_resident_day(weekends.aide, weekends),
+    )
 
 
 def _missed(
@@ -115,13 +133,5 @@ def _missed(
     return None
 
 
-def _is_provisional(entry: AnyEntry) -> bool:
-    return getattr(entry.event, "provisional", False)
-
-
-def _all(worked: Worked) -> Decimal:
-    return worked.rn + worked.lpn + worked.aide
-
-
-def _each(hours: Decimal, worked: Worked) -> Decimal | None:
+def _per_resident_day(hours: Decimal, worked: Worked) -> Decimal | None:
     return hours / worked.resident_days if worked.resident_days else None

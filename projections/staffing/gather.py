@@ -1,5 +1,7 @@
 """The rawest staffing input that the ledger has for a refresh."""
 
+from attrs import evolve
+
 from ...events.months import quarter_start, refresh_of, shift
 from ...events.staffing import StaffingHours
 from ...events.states import NATION
@@ -16,11 +18,21 @@ def gather(record: Record, context: Context, edition: Edition) -> StaffingInputs
     inputs = _published(record, context)
     if record.staffing.filings or record.audits:
         inputs = _with_submissions(inputs, record, context, edition)
+    if inputs.hours and _never_had_an_rn(inputs.hours, inputs):
+        inputs = inputs._replace(hours=evolve(inputs.hours, one_star="no_rn"))
     if record.audits and (
         found := penalty(record.audits, "pbj", context.month, edition.staffing.audit_months)
     ):
         return inputs._replace(audit_lifts=found[1], audit_events=(found[0].seq,))
     return inputs
+
+
+def _never_had_an_rn(hours: StaffingHours, inputs: StaffingInputs) -> bool:
+    """Typed figures list no days without an RN, but RN hours of 0 mean that every day was one."""
+    if hours.reported.rn != 0 or hours.origin != "user" or hours.one_star:
+        return False
+    filed = inputs.filed
+    return not (filed and filed.totals and filed.totals.days_without_rn and filed.reported.rn == 0)
 
 
 def _with_submissions(
@@ -32,7 +44,7 @@ def _with_submissions(
     from .own_turnover import with_own_turnover
 
     if filings := record.staffing.filings:
-        inputs = with_own_hours(inputs, filings, record, context, edition.submissions)
+        inputs = with_own_hours(inputs, filings, record, context, edition)
     if edition.staffing.method == "points":
         inputs = with_own_turnover(inputs, record, context, edition)
     return inputs

@@ -12,10 +12,15 @@ from ..rules.schema import Exclusions
 from ..rules.submissions import SubmissionRules
 from .filings import filed_quarter, uploads_of
 from .inputs import Counted, StaffingInputs
-from .own_hours import STAND_IN_QUARTERS
-from .payroll import merged
+from .own_case_mix import STAND_IN_QUARTERS
+from .payroll import latest_ids, linked, merged
 from .schedule import latest_quarter, quarters_to
 from .turnover import Count, Counts, count_turnover
+
+OTHER_KEY = (
+    "turnover cannot be counted: the six quarters' pseudonyms were made with different keys, as "
+    "after an import; ingest all six again, with any link files"
+)
 
 
 def with_own_turnover(
@@ -30,27 +35,27 @@ def with_own_turnover(
     if not (filings := facts.filings):
         return inputs
 
-    stated, given = facts.turnover, ""
+    stated, stated_to = facts.turnover, ""
     if stated:
         month = max(record.last_covered("turnover"), refresh_of(stated.event.known_on))
-        given = latest_quarter(month, calendar)
-    wanted = inputs.filed.quarter if inputs.filed else given
-    oldest = wanted and shift_quarter(wanted, -STAND_IN_QUARTERS)
+        stated_to = latest_quarter(month, calendar)
+    hours_of = inputs.filed.quarter if inputs.filed else stated_to
+    oldest = hours_of and shift_quarter(hours_of, -STAND_IN_QUARTERS)
     typed = bool(stated and stated.event.origin == "user")
     lacking: tuple[str, ...] = ()
     for last in sorted(filings.quarters, reverse=True):
-        if last < max(oldest, given) or (typed and last == given):
+        if last < max(oldest, stated_to) or (typed and last == stated_to):
             break
         if last > due or not filed_quarter(filings, last, edition.submissions):
             continue
         counted = filings.once(_count, last, edition.submissions, edition.staffing.exclusions)
         # An exclusion of an earlier year says nothing of this one.
-        if counted.counts and (last >= wanted or counted.counts.total.gap != "invalid"):
-            return _dated(_using(inputs, record.ccn, counted), last, wanted, lacking)
+        if counted.counts and (last >= hours_of or counted.counts.total.gap != "invalid"):
+            return _dated(_using(inputs, record.ccn, counted), last, hours_of, lacking)
         lacking = lacking or counted.notes
-    if stated and given >= oldest:
+    if stated and stated_to >= oldest:
         inputs = inputs._replace(turnover=stated.event, turnover_events=(stated.seq,))
-        return _dated(inputs, given, wanted, lacking)
+        return _dated(inputs, stated_to, hours_of, lacking)
     return inputs._replace(turnover=None, turnover_events=(), notes=inputs.notes + lacking)
 
 
@@ -69,6 +74,10 @@ def _count(
         named = f"{missing[0]} to {last}" if len(missing) == len(quarters) else listing(missing)
         return Counted(last, notes=(f"turnover needs PBJ XML or employee detail for {named}",))
 
+    payroll_events = [upload for quarter in quarters for upload in uploads[quarter]]
+    if len({upload.event.key_id for upload in payroll_events} - {""}) > 1:
+        return Counted(last, notes=(OTHER_KEY,))
+
     payrolls = [merged([upload.event for upload in uploads[quarter]]) for quarter in quarters]
     sources = [uploads[quarter][0].event.source for quarter in quarters]
     for n in range(1, len(quarters)):
@@ -78,18 +87,27 @@ def _count(
                 "CMS's employee detail give workers different IDs, so use one for all six quarters"
             )
             return Counted(last, notes=(note,))
+    if links := filings.links:
+        ids = latest_ids(pair for entry in links for pair in entry.event.links.items())
+        payrolls = [
+            linked(payroll, ids)
+            if source == "xml"
+            else payroll  # CMS's files have IDs of their own
+            for payroll, source in zip(payrolls, sources, strict=True)
+        ]
     notes = []
     if unchecked := [found.quarter for found in filed if not found.totals or found.provisional]:
         notes.append(
             f"turnover takes the hours of {listing(unchecked)} to be valid; "
             "it needs a whole census to check that"
         )
-    events = tuple(upload.seq for quarter in quarters for upload in uploads[quarter])
+    events = tuple(entry.seq for entry in (*payroll_events, *links))
     return Counted(last, count_turnover(quarters, payrolls, rules), events, tuple(notes))
 
 
 def _invalid(why: str) -> Counts:
-    return Counts(*[Count(gap="invalid", why=why)] * 3)
+    excluded = Count(gap="invalid", why=why)
+    return Counts(rn=excluded, total=excluded, administrators=excluded)
 
 
 def _using(inputs: StaffingInputs, ccn: str, counted: Counted) -> StaffingInputs:
@@ -112,10 +130,10 @@ def _using(inputs: StaffingInputs, ccn: str, counted: Counted) -> StaffingInputs
 
 
 def _dated(
-    inputs: StaffingInputs, last: Quarter, wanted: Quarter, lacking: tuple[str, ...]
+    inputs: StaffingInputs, last: Quarter, hours_of: Quarter, lacking: tuple[str, ...]
 ) -> StaffingInputs:
     """Turnover that is older than the hours is an estimate."""
-    if last >= wanted:
+    if last >= hours_of:
         return inputs
     note = f"the turnover of the year to {shift_quarter(last, -1)} stands in for a later year's"
     return inputs._replace(old_turnover=True, notes=(*inputs.notes, *lacking, note))

@@ -1,6 +1,7 @@
 """A quarter's uploads as one payroll, and its hours summed."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple, TypeAlias
@@ -10,7 +11,7 @@ from ...events.submissions import AIDE, LPN, RN, Payroll, Quarter, Worked, days_
 SATURDAY = 5
 
 # By worker, day of the quarter and job code: hundredths of an hour.
-Hours: TypeAlias = dict[str, dict[int, dict[int, int]]]
+Timesheets: TypeAlias = dict[str, dict[int, dict[int, int]]]
 
 
 class Totals(NamedTuple):
@@ -29,11 +30,11 @@ def in_force(uploads: Sequence[Payroll]) -> Sequence[Payroll]:
     return uploads[start:]
 
 
-def merged(uploads: Sequence[Payroll]) -> Hours:
+def merged(uploads: Sequence[Payroll]) -> Timesheets:
     """A merge overwrites by worker and day, and adds the rest."""
-    hours: Hours = {}
+    hours: Timesheets = {}
     for upload in in_force(uploads):
-        fresh: Hours = {}
+        fresh: Timesheets = {}
         for shifts in upload.shifts:
             worker, *words = shifts.replace(":", " ").split()
             job, *numbers = map(int, words)
@@ -45,7 +46,28 @@ def merged(uploads: Sequence[Payroll]) -> Hours:
     return hours
 
 
-def daily(hours: Hours, quarter: Quarter, groups: Iterable[Iterable[int]]) -> list[list[int]]:
+def linked(hours: Timesheets, links: Mapping[str, str]) -> Timesheets:
+    """With each worker who changed ID under one pseudonym."""
+    joined: Timesheets = {}
+    for worker, days in hours.items():
+        own = joined.setdefault(links.get(worker, worker), {})
+        for day, jobs in days.items():
+            own[day] = dict(Counter(own[day]) + Counter(jobs)) if day in own else jobs
+    return joined
+
+
+def latest_ids(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """From pairs of an old and a new ID, the one that each ID comes to in the end."""
+    same: dict[str, list[str]] = {}  # by each ID, all of its worker's; the latest is first
+    for old, new in pairs:
+        earlier, later = same.setdefault(old, [old]), same.setdefault(new, [new])
+        if earlier is not later:
+            later += earlier
+            same.update(dict.fromkeys(earlier, later))
+    return {worker: ids[0] for worker, ids in same.items()}
+
+
+def _daily(hours: Timesheets, quarter: Quarter, groups: Iterable[Iterable[int]]) -> list[list[int]]:
     """For each group of job codes, each day's hours."""
     sums, by_job = [], dict[int, list[int]]()
     for jobs in groups:
@@ -59,9 +81,9 @@ def daily(hours: Hours, quarter: Quarter, groups: Iterable[Iterable[int]]) -> li
     return sums
 
 
-def totals(hours: Hours, quarter: Quarter, census: Sequence[int]) -> Totals:
+def totals(hours: Timesheets, quarter: Quarter, census: Sequence[int]) -> Totals:
     dates = days_of(quarter)
-    rn, lpn, aide = daily(hours, quarter, (RN, LPN, AIDE))
+    rn, lpn, aide = _daily(hours, quarter, (RN, LPN, AIDE))
     occupied = [day for day, residents in enumerate(census) if residents]
 
     def worked(days: list[int]) -> Worked:

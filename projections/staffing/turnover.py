@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import accumulate, pairwise
@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 from ...events.staffing import Gap
 from ...events.submissions import ADMINISTRATOR, NURSES, RN, Quarter, days_of
 from ..rules.submissions import SubmissionRules
-from .payroll import Hours
+from .payroll import Timesheets
 
 Workdays: TypeAlias = dict[int, dict[int, int]]  # by day and job code: hundredths of an hour
 
@@ -54,10 +54,14 @@ class _Spell(NamedTuple):
 
 
 def count_turnover(
-    quarters: Sequence[Quarter], payrolls: Sequence[Hours], rules: SubmissionRules
+    quarters: Sequence[Quarter], payrolls: Sequence[Timesheets], rules: SubmissionRules
 ) -> Counts:
-    """Days are counted from the first of the baseline quarter; `starts` has each quarter's."""
+    """`quarters` are the one before the year, the year's four, and the one after."""
+    # Days are numbered from the first of the first quarter.
     starts = [0, *accumulate(len(days_of(quarter)) for quarter in quarters)]
+    periods = {q: range(*span) for q, span in zip(quarters, pairwise(starts), strict=True)}
+    baseline, first, second, _, fourth, following = periods.values()
+    year, eligibility = range(first.start, fourth.stop), range(baseline.start, second.stop)
     spells = list(_spells(payrolls, starts, rules.gap_days))
 
     def on(day: int) -> date:
@@ -68,28 +72,28 @@ def count_turnover(
             hours = f"{rules.eligible_hours} hours in {rules.eligible_days} days"
             return Count(gap="too_few", why=f"no {who} worked {hours}")
         # A gap starts on the day after the last workday.
-        ended = [s for s in eligible if starts[1] <= s.days[-1] + 1 < starts[5]]
+        ended = [s for s in eligible if s.days[-1] + 1 in year]
         ended.sort(key=lambda spell: (spell.days[-1], spell.worker))
         left = (Departure(s.worker, on(s.days[0]), on(s.days[-1])) for s in ended)
         return Count(len(eligible), tuple(left))
 
-    rns, nurses, heads = (
-        [spell for spell in spells if _is_eligible(spell, jobs, starts[3], rules)]
+    rns, nurses, administrators = (
+        [spell for spell in spells if _is_eligible(spell, jobs, eligibility, rules)]
         for jobs in (RN, NURSES, ADMINISTRATOR)
     )
     rn, total = counted(rns, "RN"), counted(nurses, "nurse")
     if (people := len({spell.worker for spell in nurses})) < rules.fewest_nurses:
         why = f"eligible nurses number {people}, fewer than {rules.fewest_nurses}"
         rn = total = Count(gap="too_few", why=why)
-    elif (day := _exodus(nurses, starts[-1], rules)) is not None:
+    elif (day := _day_all_left(nurses, following.stop, rules)) is not None:
         why = f"every eligible nurse on duty on {on(day)} left that day, as when IDs are changed"
         rn = total = Count(gap="invalid", why=why)
-    if why := _improbable_administrators(spells, quarters, starts, rules):
+    if why := _improbable_administrators(spells, periods, eligibility, rules):
         return Counts(rn, total, Count(gap="invalid", why=why))
-    return Counts(rn, total, counted(heads, "administrator"))
+    return Counts(rn, total, counted(administrators, "administrator"))
 
 
-def _spells(payrolls: Sequence[Hours], starts: Sequence[int], gap: int) -> Iterator[_Spell]:
+def _spells(payrolls: Sequence[Timesheets], starts: Sequence[int], gap: int) -> Iterator[_Spell]:
     """Work in any job keeps a spell going: a gap is days on which one does not work at all."""
     workers: dict[str, Workdays] = defaultdict(dict)
     for start, payroll in zip(starts, payrolls, strict=False):
@@ -113,18 +117,20 @@ def _days_in(spell: _Spell, jobs: Collection[int]) -> dict[int, int]:
     return hours
 
 
-def _is_eligible(spell: _Spell, jobs: Collection[int], before: int, rules: SubmissionRules) -> bool:
+def _is_eligible(
+    spell: _Spell, jobs: Collection[int], period: range, rules: SubmissionRules
+) -> bool:
     hours = _days_in(spell, jobs)
     days, so_far = list(hours), [0, *accumulate(hours.values())]
     return any(
         so_far[bisect_left(days, day + rules.eligible_days)] - so_far[index]
         >= 100 * rules.eligible_hours
         for index, day in enumerate(days)
-        if day < before
+        if day in period
     )
 
 
-def _exodus(nurses: Sequence[_Spell], end: int, rules: SubmissionRules) -> int | None:
+def _day_all_left(nurses: Sequence[_Spell], end: int, rules: SubmissionRules) -> int | None:
     """The first day of 100% turnover, among the days that a whole gap can be seen to follow."""
     on_duty = Counter(day for spell in nurses for day in spell.days)
     leaving = Counter(s.days[-1] for s in nurses if s.days[-1] + rules.gap_days < end)
@@ -134,17 +140,18 @@ def _exodus(nurses: Sequence[_Spell], end: int, rules: SubmissionRules) -> int |
 
 def _improbable_administrators(
     spells: Sequence[_Spell],
-    quarters: Sequence[Quarter],
-    starts: Sequence[int],
+    quarters: Mapping[Quarter, range],
+    eligibility: range,
     rules: SubmissionRules,
 ) -> str:
     on_duty = Counter(day for spell in spells for day in _days_in(spell, ADMINISTRATOR))
-    periods = {q: range(*span) for q, span in zip(quarters, pairwise(starts), strict=True)}
-    for quarter, days in periods.items():
+    for quarter, days in quarters.items():
         if not any(on_duty[day] for day in days):
             return f"no administrator hours were reported in {quarter}"
+    periods = quarters
     if rules.crowd_within == "eligibility":
-        periods = {f"{quarters[0]} to {quarters[2]}": range(starts[3])}
+        within = [quarter for quarter, days in quarters.items() if days.start in eligibility]
+        periods = {f"{within[0]} to {within[-1]}": eligibility}
     for period, days in periods.items():
         if (crowded := sum(on_duty[day] >= rules.crowd_size for day in days)) >= rules.crowd_days:
             return (

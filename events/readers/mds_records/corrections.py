@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from .identity import identify
-from .record import EARLIER, INACTIVATE, NAME, NEW, NONE, Record
+from .record import DISCHARGES, EARLIER, ENTRY, INACTIVATE, NAME, NEW, NONE, Record
 
 
 class _Occasion(NamedTuple):
@@ -80,6 +80,9 @@ def _apply(records: Sequence[_Sent]) -> list[_Sent]:
     for correction in sorted((sent for sent in records if sent.corrects), key=turn):
         versions = held[correction.corrects or correction.occasion]
         named = [old for old in versions if _may_name(correction.record, old.record)]
+        if len(named) > 1 and not _ends(correction):
+            second = _may_be_second(correction.record)
+            named = [old for old in named if _may_be_second(old.record) == second] or named
         if named and correction.occasion.resident in inactivated:
             # Only one is meant; another was sent after the inactivation.
             before = [old for old in named if _number(old) < _number(correction)]
@@ -96,8 +99,19 @@ def _last_in_each_home(versions: list[_Sent]) -> list[_Sent]:
     return [
         sent
         for at, sent in enumerate(versions, 1)
-        if not any(_same_home(sent.record, later.record) for later in versions[at:])
+        if not any(_repeats(sent.record, later.record) for later in versions[at:])
     ]
+
+
+def _repeats(one: Record, other: Record) -> bool:
+    return _same_home(one, other) and _may_be_second(one) == _may_be_second(other)
+
+
+def _may_be_second(record: Record) -> bool:
+    """A day can have two discharges, the second of that day's stay; or an entry and a return."""
+    if record.tracking in DISCHARGES:
+        return record.day("A1600") == record.target_date
+    return record.tracking == ENTRY and record.code("A1700") == "02"
 
 
 def _ends(sent: _Sent) -> bool:

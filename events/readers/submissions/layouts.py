@@ -37,7 +37,9 @@ def layout_of(source: Source, table: Table | None) -> Layout | None:
     """Any one column marks a PBJ table, so that one that lacks another is told so."""
     if table is None:
         start = text.preview(source).lstrip()
-        if start.startswith("<") and "nursinghomedata" in start.lower():
+        if start.startswith("<") and (
+            "nursinghomedata" in start.lower() or "oldEmployeeId" in start
+        ):
             return "upload"
         return "mds" if is_mds_xml(source) else None
     if table.has(*(titles[0] for titles in JOBS.values())):

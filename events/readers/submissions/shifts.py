@@ -4,24 +4,25 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from decimal import Decimal
-from hashlib import sha256
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import polars as pl
 
-from ...errors import Problem, quoted, refuse_any
+from ...errors import Problem, quoted
 from ...progress import Progress
-from ...submissions import Quarter, quarter_of
+from ...submissions import PSEUDONYM_DIGITS, Quarter, quarter_of
+from .. import cells
 from ..columns import MAX_PROBLEMS
 from ..tables import Table
 from .layouts import CCN, DAY, SHIFT
 from .pieces import Piece, pieces, quarter_starts
 
-PSEUDONYM = 10  # hexadecimal digits: two of a home's 3,000 workers share one in 250,000 homes
 BUCKETS = 32  # of homes, worked through one at a time so that memory stays small
 LAST_JOB, LAST_PAY = 999, 99  # by PBJ's schema
 
-_COLUMNS = {"ccn": CCN, "day": DAY, **SHIFT}
+_COLUMNS = {"ccn": CCN, "day": DAY, **SHIFT, "footnote": "WORK_HRS_FN"}
+
+Pseudonym: TypeAlias = Callable[[str, str], str]  # from a CCN and a worker's ID
 
 
 class Roster(NamedTuple):
@@ -34,36 +35,70 @@ class Roster(NamedTuple):
     staffed: list[int]  # the days on which anybody worked
 
 
-def pseudonym(ccn: str, worker: str) -> str:
-    return sha256(f"{ccn}:{worker}".encode()).hexdigest()[:PSEUDONYM]
+class Shifts(NamedTuple):
+    rosters: list[Roster]
+    notes: list[Problem]  # of rows that were left out or summed
+    overwork: list[Problem]
 
 
 def read_shifts(
-    table: Table, ccn: str | None, most: Callable[[Quarter], Decimal], progress: Progress
-) -> Iterator[Roster]:
-    """`most` gives the hours that one worker may have on one day. Rows may come in any order."""
+    table: Table,
+    ccn: str | None,
+    pseudonym: Pseudonym,
+    progress: Progress,
+    most: Decimal | None = None,
+) -> Shifts:
+    """`most` is the hours that one worker may have on one day. Rows may come in any order."""
     homes: dict[str, int] = {}
     buckets: dict[int, list[pl.DataFrame]] = defaultdict(list)
+    footnoted: list[int] = []  # lines
     for piece in pieces(table, _COLUMNS, ("day", "worker", "job", "hours"), progress, ["hours"]):
-        frame = _numbers(piece, ccn, homes).with_columns(bucket=pl.col("home") % BUCKETS)
-        for (bucket,), rows in frame.partition_by(
-            "bucket", as_dict=True, include_key=False
-        ).items():
+        footnoted += _drop_footnoted(piece)
+        if piece.frame.is_empty():
+            continue
+        frame = _numbers(piece, ccn, homes, pseudonym).with_columns(bucket=pl.col("home") % BUCKETS)
+        parts = frame.partition_by("bucket", as_dict=True, include_key=False)
+        for (bucket,), rows in parts.items():
             buckets[bucket].append(rows)
-    ccns, count = list(homes), len(buckets)
+    found, ccns, count = Shifts([], [], []), list(homes), len(buckets)
+    repeated: list[int] = []  # lines
     for done, bucket in enumerate(sorted(buckets), 1):
         rows = pl.concat(buckets.pop(bucket))
         rows = rows.with_columns(quarter_starts(rows["day"]))
-        refuse_any(_repeats(table, rows))
-        refuse_any(_overwork(table, rows, most))
-        yield from _rosters(rows, ccns)
+        repeated += _repeats(rows)
+        found.overwork.extend(_overwork(table, rows, most) if most else ())
+        found.rosters.extend(_rosters(rows, ccns))
         progress(f"Summing {table.source.basename}", done, count)
+    for lines, what in (
+        (footnoted, "rows with a footnote in place of hours were left out"),
+        (repeated, "a worker's several entries for one job and day were summed"),
+    ):
+        if lines:
+            cause = f"{what} ({len(lines):,} in all)"
+            found.notes.append(Problem(cause, table.source.name, min(lines)))
+    return found
 
 
-def _numbers(piece: Piece, default: str | None, homes: dict[str, int]) -> pl.DataFrame:
+def _drop_footnoted(piece: Piece) -> list[int]:
+    """CMS blanks the hours that it does not believe, and says so in a footnote."""
+    frame = piece.frame
+    if "footnote" not in piece or frame["hours"].dtype != pl.String:
+        return []
+
+    def blank(name: str) -> pl.Expr:
+        return pl.col(name).str.strip_chars().str.to_lowercase().is_in(list(cells.MISSING))
+
+    footnoted = blank("hours") & ~blank("footnote")
+    piece.frame = frame.filter(~footnoted)
+    return frame.filter(footnoted)["line"].to_list()
+
+
+def _numbers(
+    piece: Piece, default: str | None, homes: dict[str, int], pseudonym: Pseudonym
+) -> pl.DataFrame:
     """A piece in 25 bytes a row."""
     columns = [
-        *(piece.homes(default, homes), piece.parse("worker", _worker, pl.String), piece.days()),
+        *(piece.homes(default, homes), piece.parse("worker", worker_id, pl.String), piece.days()),
         *(piece.counts("job", LAST_JOB), *piece.hundredths("hours"), piece.frame["line"]),
         *([piece.counts("pay", LAST_PAY)] if "pay" in piece else []),
     ]
@@ -80,7 +115,7 @@ def _numbers(piece: Piece, default: str | None, homes: dict[str, int]) -> pl.Dat
     )
 
 
-def _worker(cell: str) -> str:
+def worker_id(cell: str) -> str:
     if not (worker := cell.strip()):
         raise ValueError("no worker is named")
     if "+" in worker and re.fullmatch(r"\d[.,]\d+[eE]\+\d+", worker):
@@ -88,31 +123,19 @@ def _worker(cell: str) -> str:
     return worker[:-2] if worker.endswith(".0") and worker[:-2].isdigit() else worker
 
 
-def _repeats(table: Table, rows: pl.DataFrame) -> Iterator[Problem]:
-    same = rows.group_by("home", "worker", "day", "job", "pay").agg(
-        pl.len(), first=pl.col("line").min(), last=pl.col("line").max()
-    )
-    twice = same.filter(pl.col("len") > 1).sort("last").head(MAX_PROBLEMS)
-    for day, job, first, last in twice.select("day", "job", "first", "last").iter_rows():
-        cause = f"a worker has {day} twice in job {job}"
-        where = f": it is on line {first} too" if first < last else ""
-        yield Problem(cause + where, table.source.name, last)
+def _repeats(rows: pl.DataFrame) -> list[int]:
+    same = rows.group_by("home", "worker", "day", "job", "pay").agg(pl.len(), pl.col("line").max())
+    return same.filter(pl.col("len") > 1)["line"].to_list()
 
 
-def _overwork(
-    table: Table, rows: pl.DataFrame, most: Callable[[Quarter], Decimal]
-) -> Iterator[Problem]:
-    days = rows.group_by("home", "worker", "day", "start").agg(
+def _overwork(table: Table, rows: pl.DataFrame, most: Decimal) -> Iterator[Problem]:
+    days = rows.group_by("home", "worker", "day").agg(
         pl.col("hours").cast(pl.Int64).sum(), pl.col("line").max()
     )
-    for start in rows["start"].unique():
-        limit = most(quarter_of(start))
-        over = days.filter(pl.col("start") == start, pl.col("hours") > int(100 * limit))
-        for day, hours, line in (
-            over.sort("line").head(MAX_PROBLEMS).select("day", "hours", "line").iter_rows()
-        ):
-            cause = f"a worker has {Decimal(hours) / 100} hours on {day}; PBJ allows {limit} a day"
-            yield Problem(cause, table.source.name, line)
+    over = days.filter(pl.col("hours") > int(100 * most)).sort("line").head(MAX_PROBLEMS)
+    for day, hours, line in over.select("day", "hours", "line").iter_rows():
+        cause = f"a worker has {Decimal(hours) / 100} hours on {day}; PBJ allows {most} a day"
+        yield Problem(cause, table.source.name, line)
 
 
 def _rosters(rows: pl.DataFrame, ccns: list[str]) -> Iterator[Roster]:
@@ -130,7 +153,7 @@ def _rosters(rows: pl.DataFrame, ccns: list[str]) -> Iterator[Roster]:
     )
     shifts = defaultdict(list)
     for home, start, worker, job, text in workers.iter_rows():
-        shifts[home, start].append(f"{worker:0{PSEUDONYM}x} {job} {text}")
+        shifts[home, start].append(f"{worker:0{PSEUDONYM_DIGITS}x} {job} {text}")
     quarters = days.group_by("home", "start").agg(
         pl.col("line").min(), pl.col("day").filter(pl.col("hours") > 0).unique()
     )

@@ -1,5 +1,6 @@
-"""The XML that a home uploads to PBJ."""
+"""The XML that a home uploads to PBJ: its hours, or links between its workers' IDs."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from datetime import date
 from functools import cache
@@ -10,12 +11,14 @@ from xml.sax.handler import ContentHandler
 from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
-from ...errors import Refused, quoted
+from ...errors import Problem, Refused, quoted
 from ...submissions import Quarter, days_of, shift_quarter
 from .. import cells, text
 from ..sources import Source
 from ..tables import Row, Sheet, Table
+from .edits import EDITS, fatal_edits
 from .layouts import SHIFT
+from .shifts import worker_id
 
 T = TypeVar("T")
 
@@ -30,6 +33,7 @@ ENTRY = {
     "hours": "hourEntry",
 }
 HEADER = ("facilityId", "stateCode", "reportQuarter", "federalFiscalYear")
+LINK = ("oldEmployeeId", "newEmployeeId")
 _KEPT = {*ENTRY.items(), *((name, "header") for name in HEADER)}
 
 
@@ -41,6 +45,9 @@ class Upload(NamedTuple):
     merge: bool
     entries: Table | None  # as rows of employee detail; None if it has no hours in the quarter
     dropped: list[int]  # the lines of entries dated outside the quarter
+    version: str
+    links: dict[str, str]  # by a worker's old ID, the new one
+    fatal_edits: list[Problem]
 
 
 def read_upload(source: Source) -> Upload:
@@ -71,9 +78,21 @@ def read_upload(source: Source) -> Upload:
     if document.process == "replace" and not rows:
         cause = f"it replaces {quarter} with no hours at all; for that, use a no_submission event"
         raise Refused(cause, source.name, document.found["reportQuarter"][0])
-    entries = _Entries(source, (1, list(ENTRY)), rows) if rows else None
-    line = document.found["facilityId"][0]
-    return Upload(state, facility, line, quarter, document.process == "merge", entries, dropped)
+    return Upload(
+        state=state,
+        facility_id=facility,
+        line=document.found["facilityId"][0],
+        quarter=quarter,
+        merge=document.process == "merge",
+        entries=_Entries(source, (1, list(ENTRY)), rows) if rows else None,
+        dropped=dropped,
+        version=document.version,
+        links=document.links,
+        # Link files have versions of their own.
+        fatal_edits=[]
+        if document.links and not rows
+        else list(fatal_edits(document.written, quarter, source.name)),
+    )
 
 
 class _Entries(Sheet):
@@ -91,6 +110,10 @@ class _Document(ContentHandler):
         self.found: dict[str, tuple[int, str]] = {}  # by element: its line and its text
         self.rows: list[Row] = []
         self.process: str | None = None
+        self.root = self.version = ""
+        self.links: dict[str, str] = {}
+        self.written: dict[tuple[str, str], list[int]] = defaultdict(list)  # for CMS's edits
+        self._link: dict[str, str] = {}
         self._file, self._parser = file, parser
         self._open: list[str] = []
         self._text = ""
@@ -106,12 +129,16 @@ class _Document(ContentHandler):
 
     def startElement(self, name: str, attrs: Any) -> None:
         name = name.rpartition(":")[2]
-        if not self._open and name != "nursingHomeData":
-            raise self._refusal(f"the root is {quoted(name)}, not nursingHomeData")
+        if not self._open:
+            self.root = name
+        elif name == "header":
+            self.version = attrs.get("fileSpecVersion", "").strip()
+            self._note("version", self.version)
         if name == "staffingHours":
             if self.process:
                 raise self._refusal("staffingHours is there twice")
-            self.process = attrs.get("processType", "").strip().lower()
+            self._note("processType", process := attrs.get("processType", "").strip())
+            self.process = process.lower()
             if self.process not in ("merge", "replace"):
                 raise self._refusal('staffingHours needs a processType of "merge" or "replace"')
         self._open.append(name)
@@ -122,6 +149,12 @@ class _Document(ContentHandler):
 
     def endElement(self, name: str) -> None:
         name = self._open.pop()
+        if name in EDITS:
+            self._note(name, self._text.strip())
+        if name in LINK:
+            self._take_link(name)
+        elif self._link and (name == "employeeLink" or not self._open):
+            raise self._refusal("a link needs both an oldEmployeeId and a newEmployeeId")
         if self._open and (name, self._open[-1]) in _KEPT:
             if name in self.found:
                 raise self._refusal(f"{name} is twice in one {self._open[-1]}")
@@ -134,6 +167,22 @@ class _Document(ContentHandler):
             self.rows.append((self.found["hours"][0], [self.found[part][1] for part in ENTRY]))
         for part in _parts(name):
             self.found.pop(part, None)
+
+    def _note(self, name: str, written: str) -> None:
+        self.written[name, written].append(self._parser.getLineNumber())
+
+    def _take_link(self, name: str) -> None:
+        """How the pairs are nested is not known for sure, so any depth will do."""
+        if name in self._link:
+            raise self._refusal(f"{name} is twice in one link")
+        try:
+            self._link[name] = worker_id(self._text)
+        except ValueError as error:
+            raise self._refusal(f"{name}: {error}") from None
+        if len(self._link) == len(LINK):
+            old, new = map(self._link.pop, LINK)
+            if self.links.setdefault(old, new) != new:
+                raise self._refusal(f"{quoted(old)} is linked to two new IDs")
 
     def _refusal(self, cause: str) -> Refused:
         return Refused(cause, self._file, self._parser.getLineNumber())
@@ -155,6 +204,8 @@ def _parsed(source: Source) -> _Document:
     except SAXParseException as error:
         cause = f"not well-formed XML, perhaps cut off: {error.getMessage()}"
         raise Refused(cause, source.name, error.getLineNumber()) from None
+    if document.root != "nursingHomeData" and not document.links:
+        raise Refused(f"the root is {quoted(document.root)}, not nursingHomeData", source.name, 1)
     return document
 
 

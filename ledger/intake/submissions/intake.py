@@ -24,7 +24,7 @@ def drafts(files: Sequence[Found], intake: Intake) -> list[Draft]:
 
 def _drafts(sorted_files: Mapping[str | None, list[Found]], intake: Intake) -> list[Draft]:
     # Imported here, as they bring polars with them.
-    from . import mds, payroll, tables
+    from . import gaps, mds, payroll, tables
     from .drafting import Drafting
 
     drafting = Drafting(intake)
@@ -39,5 +39,6 @@ def _drafts(sorted_files: Mapping[str | None, list[Found]], intake: Intake) -> l
     ):
         if given := sorted_files.get(layout):
             take(given, drafting)
-    payroll.check_whole_quarters(drafting)
+    gaps.check_gaps(drafting)
+    payroll.warn_of_lost_keys(drafting)
     return drafting.finished()

@@ -1,104 +1,131 @@
 """MDS records to a census for each quarter. Nothing of a resident leaves this module."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date, timedelta
 
 from ....events.base import Origin
 from ....events.readers.batch import Found
 from ....events.readers.mds_records import DEATH, ENTRY, NONE, Record, read_homes
+from ....events.readers.mds_records.record import NEW
 from ....events.readers.sources import joint_digest
-from ....events.readers.submissions.indexes import nursing_group
-from ....events.submissions import Census, days_of, quarter_of
+from ....events.submissions import Census, Quarter, days_of, quarter_of
 from ....projections.causes import listing
-from ....projections.rules.submissions import SubmissionRules
+from ....projections.facts.filings import Filings
 from ....projections.staffing.census import Assessment, Tally
+from ....projections.staffing.filings import census_of
 from .drafting import Drafting
+from .grouping import ITEMS, Grouping
 
 # The log keeps each event's file name, and those of MDS records often name the resident.
 FILE = "MDS records"
-HIPPS, MEDICAID_GROUP = "Z0100A", "Z0200A"
-RUG_COLUMNS, PDPM_COLUMNS = ("RUG_IV", "RUG"), ("PDPM",)
-# Records that stop more than this before a quarter's end may lack its last discharges.
-QUIET = timedelta(14)
+ADMISSION = "01"  # A0310A
+KINDS = {ENTRY: "entry", DEATH: "death", NONE: "assessment"}  # the rest are discharges
+
+# When a batch is taken for a part of a quarter's records. CMS has no such rule: it has them all.
+QUIET = timedelta(14)  # with no record, up to the quarter's end
+MOST_UNSEEN = 0.05  # of the resident days
+MOST_OVERDUE = 0.2  # of the residents on the last day
 
 
 def take_records(files: Sequence[Found], drafting: Drafting) -> None:
     sources = list(dict.fromkeys(found.source for found in files))
-    items = (HIPPS, MEDICAID_GROUP, *RUG_COLUMNS, *PDPM_COLUMNS)
-    homes, notes = read_homes(sources, items, drafting.ccn, drafting.progress)
+    homes, notes = read_homes(sources, ("A1700", *ITEMS), drafting.ccn, drafting.progress)
     for note in notes:
         drafting.warn(note)
     origin = Origin(FILE, joint_digest(source.digest for source in sources))
-    for ccn, own in homes.items():
-        for *_, last in own.values():
-            if last.target_date > date.today():
-                raise last.refusal(f"{last.target_date} is in the future")
-        censuses = list(_censuses(ccn, list(own.values()), drafting))
-        for census in censuses:
+    for ccn, residents in homes.items():
+        censuses = list(_censuses(ccn, residents.values(), drafting))
+        doubts: dict[str, list[Quarter]] = defaultdict(list)
+        for census, doubt in censuses:
             drafting.add(census, origin)
+            if doubt:
+                doubts[doubt].append(census.quarter)
         if not censuses:
             drafting.warn(f"The MDS records of home {ccn} are all of a quarter that has not ended.")
-        elif doubted := [census.quarter for census in censuses if census.provisional]:
+        for doubt, quarters in doubts.items():
             drafting.warn(
-                f"The census of home {ccn} is provisional for {listing(doubted, most=8)}: a "
-                "quarter needs the MDS records of the five months before it, and up to its end."
+                f"The census of home {ccn} is provisional for {listing(quarters, most=8)}: {doubt}."
             )
 
 
-def _censuses(ccn: str, records: list[list[Record]], drafting: Drafting) -> Iterator[Census]:
-    days = [record.target_date for own in records for record in own]
-    first, last = min(days), max(days)
+def _censuses(
+    ccn: str, residents: Collection[Sequence[Record]], drafting: Drafting
+) -> Iterator[tuple[Census, str]]:
+    """Each quarter's, and why it is provisional, if it is."""
+    records = [record for own in residents for record in own]
+    latest = max(records, key=lambda record: record.target_date)
+    if (last := latest.target_date) > date.today():
+        raise latest.refusal(f"{last} is in the future")
+    # A correction is sent long after its record, and says nothing of what else the batch has.
+    first = min(r.target_date for r in [r for r in records if r.action == NEW] or records)
     rules = drafting.rules(quarter_of(last))
-    tally = Tally(_residents(records, rules), rules.unassessed_days)
-    events = [e.event for e in drafting.logged([ccn])[ccn]] + [
-        draft.event for draft in drafting.drafts
-    ]
-    paid = {e.quarter for e in events if e.type == "pbj_payroll" and e.ccn == ccn}
-    for quarter in sorted({quarter_of(day) for day in (*days, *tally.residents)}):
+    grouping = Grouping(records, rules)
+    tally = Tally(
+        ([_assessment(r, grouping) for r in own] for own in residents), rules.unassessed_days
+    )
+    for note in grouping.notes(ccn):
+        drafting.warn(note)
+
+    filings = drafting.filings([ccn])[ccn]
+    dated = {quarter_of(record.target_date) for record in records}
+    for quarter in sorted(dated | set(map(quarter_of, tally.residents))):
         dates = days_of(quarter)
         # Past the last record, residents are only assumed; that is worth it if hours await them.
-        if dates[-1] > date.today() or (dates[0] > last and quarter not in paid):
+        if dates[-1] > date.today() or (dates[0] > last and not filings.of(quarter, "pbj_payroll")):
             continue
-        starts_late = first > dates[0] - timedelta(rules.unassessed_days)
-        yield Census(
+        counts = tuple(tally.residents[day] for day in dates)
+        if first > dates[0] - timedelta(rules.unassessed_days) or last < dates[-1] - QUIET:
+            doubt = (
+                "a quarter needs the MDS records of the five months before it, and up to its end"
+            )
+        else:
+            doubt = _gaps(tally, quarter, counts) or _shrunk(filings, quarter, counts)
+        census = Census(
             ccn=ccn,
             date=dates[-1],
             quarter=quarter,
-            residents=tuple(tally.residents[day] for day in dates),
+            residents=counts,
             rug_iv=dict(sorted(tally.rug_iv[quarter].items())),
             pdpm=dict(sorted(tally.pdpm[quarter].items())),
-            provisional=starts_late or last < dates[-1] - QUIET,
+            pdpm_from_items=tally.from_items[quarter],
+            awaiting_group=tally.awaiting[quarter]
+            if tally.rug_iv[quarter] or tally.pdpm[quarter]
+            else 0,
+            provisional=bool(doubt),
         )
+        yield census, doubt
 
 
-def _residents(records: list[list[Record]], rules: SubmissionRules) -> list[list[Assessment]]:
-    # A state's Medicaid groups are RUG-IV's 66 only if none of them is anything else.
-    medicaid = {r.get(MEDICAID_GROUP).upper() for own in records for r in own} - {"", "AAA"}
-    rug_items = (*RUG_COLUMNS, *[MEDICAID_GROUP] * (medicaid <= rules.rug_minutes.keys()))
-    return [
-        [
-            Assessment(r.target_date, _kind(r), r.day("A1600"), *_groups(r, rug_items, rules))
-            for r in own
-        ]
-        for own in records
-    ]
-
-
-def _kind(record: Record) -> str:
-    return {ENTRY: "entry", DEATH: "death", NONE: "assessment"}.get(record.tracking, "discharge")
-
-
-def _groups(
-    record: Record, rug_items: Sequence[str], rules: SubmissionRules
-) -> tuple[str | None, str | None]:
-    """The RUG-IV and PDPM groups: None if the record gives none, "" if not a valid one."""
-    hipps = record.get(HIPPS).upper()
-    # PDPM's HIPPS codes are four letters and a digit; before them, the RUG group came first.
-    is_pdpm = bool(re.fullmatch(r"[A-Z]{4}[01Z]", hipps))
-    rug = next(filter(None, map(record.get, rug_items)), "" if is_pdpm else hipps[:3]).upper()
-    pdpm = next(filter(None, map(record.get, PDPM_COLUMNS)), hipps[2] if is_pdpm else "")
-    return (
-        (rug if rug in rules.rug_minutes else "") if rug else None,
-        (nursing_group(pdpm, rules.nursing_groups) or "") if pdpm else None,
+def _assessment(record: Record, grouping: Grouping) -> Assessment:
+    groups = grouping.of(record)
+    return Assessment(
+        day=record.target_date,
+        kind=KINDS.get(record.tracking, "discharge"),
+        entered=record.day("A1600"),
+        admission=record.code("A0310A") == ADMISSION,
+        rug_iv=groups.rug_iv,
+        pdpm=groups.pdpm,
+        from_items=groups.from_items,
     )
+
+
+def _gaps(tally: Tally, quarter: Quarter, counts: Sequence[int]) -> str:
+    """What the body of the records shows to be missing. One resident's lapse shows nothing."""
+    unseen, overdue = tally.unseen[quarter], tally.overdue[quarter]
+    if len(unseen) > 1 and unseen.total() > MOST_UNSEEN * sum(counts):
+        return "several residents were in the home before their records start, or between them"
+    if overdue > max(1, MOST_OVERDUE * counts[-1]):
+        return "the records of many residents stop early, with no discharge"
+    return ""
+
+
+def _shrunk(filings: Filings, quarter: Quarter, counts: Sequence[int]) -> str:
+    """All the records of a few residents look whole by themselves."""
+    known = census_of(filings, quarter)
+    if known and not known.provisional and 2 * sum(counts) < sum(known.residents):
+        return (
+            "it has under half the resident days of the census already given, which stays; "
+            "if that one is wrong, retract it"
+        )
+    return ""

@@ -1,117 +1,143 @@
-"""Employee detail and XML uploads as events, each quarter checked to be whole."""
+"""Employee detail, XML uploads and employee link files, as events."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
-from itertools import groupby
+from decimal import Decimal
 from typing import Any, Literal
 
-from ....events.base import AnyEntry, Entry, Origin
+from attrs import evolve
+
+from ....events.base import Origin
 from ....events.errors import Problem, Refused, quoted, refuse_any
 from ....events.progress import no_progress
 from ....events.readers.batch import Found
-from ....events.readers.columns import MAX_PROBLEMS
 from ....events.readers.sources import Source
-from ....events.readers.submissions.shifts import read_shifts
+from ....events.readers.submissions.edits import EARLIER_DAILY_HOURS, is_current
+from ....events.readers.submissions.shifts import Roster, read_shifts
 from ....events.readers.submissions.upload import Upload, read_upload
-from ....events.readers.tables import Table
 from ....events.states import state_of
-from ....events.submissions import FacilityId, Payroll, Quarter, days_of
+from ....events.submissions import EmployeeLinks, FacilityId, Payroll, days_of
 from ....projections.causes import listing, plural
-from ....projections.facts.filings import Filings
-from ....projections.staffing.filings import census_of
-from ....projections.staffing.payroll import merged
+from ....projections.staffing.payroll import in_force
 from .drafting import Drafting
+from .pseudonyms import CARRY_KEY
 from .tables import tables_of
-
-# With this many days in a row on which nobody worked, a payroll is a part of a quarter.
-UNSTAFFED_DAYS = 7
 
 
 def take_detail(files: Sequence[Found], drafting: Drafting) -> None:
     for table in tables_of(files):
-        _take(table, drafting.ccn, "employee_detail", False, drafting)
+        shifts = read_shifts(table, drafting.ccn, drafting.pseudonyms.of, drafting.progress)
+        _add_payrolls(shifts.rosters, table.source, "employee_detail", False, drafting)
+        for note in shifts.notes:
+            drafting.warn(f"{note}.")
 
 
 def take_uploads(files: Sequence[Found], drafting: Drafting) -> None:
     """In the order given, which is the order in which they merge and replace."""
-    logged = drafting.logged({event.ccn for _, event in drafting.log.of_types("facility_id")})
-    ids = sorted(e for entries in logged.values() for e in entries if e.event.type == "facility_id")
-    homes = {(event.state, event.facility_id.upper()): event.ccn for _, event in ids}
-    mine = []
+    homes = _known_facilities(drafting)
+    given: list[str] = []
+    too_long: list[Problem] = []
     for done, found in enumerate(files, 1):
         source, upload = found.source, read_upload(found.source)
-        key = (upload.state, upload.facility_id.upper())
-        if key not in homes:
-            homes[key] = _introduce(upload, source, drafting, taken=drafting.ccn in mine)
-        mine.append(homes[key])
-        drafting.states[homes[key]] = upload.state
+        facility = (upload.state, upload.facility_id.upper())
+        if facility not in homes:
+            homes[facility] = _introduce(upload, source, drafting, taken=drafting.ccn in given)
+        given.append(ccn := homes[facility])
+        drafting.states[ccn] = upload.state
+        drafting.rejections += map(_rejected, upload.fatal_edits)
         if upload.dropped:
             drafting.warn(
                 f"{source.name}, line {upload.dropped[0]}: dropped "
                 f"{plural(len(upload.dropped), 'shift')} dated outside {upload.quarter}."
             )
+        if upload.links:
+            _add_links(upload, source, ccn, drafting)
         if upload.entries:
-            _take(upload.entries, homes[key], "xml", upload.merge, drafting)
-        else:
-            drafting.warn(f"{source.name} has no hours, and changes nothing.")
+            most = _most_daily_hours(upload, drafting)
+            shifts = read_shifts(upload.entries, ccn, drafting.pseudonyms.of, no_progress, most)
+            too_long += map(_rejected, shifts.overwork)
+            _add_payrolls(shifts.rosters, source, "xml", upload.merge, drafting)
+            for note in shifts.notes:
+                drafting.warn(f"{note}.")
+        elif not upload.links:
+            drafting.warn(f"{source.name} has no hours, and changes none.")
         drafting.progress("Reading PBJ uploads", done, len(files))
-    if drafting.ccn and drafting.ccn not in mine:
-        cause = (
-            f"its facility ID is that of home {mine[-1]}, not {drafting.ccn}; if that is wrong, "
-        )
+    if drafting.ccn and drafting.ccn not in given:
+        cause = f"its facility ID is that of home {ccn}, not {drafting.ccn}; if that is wrong, "
         raise Refused(cause + "retract the facility_id event", source.name, upload.line)
+    drafting.rejections += too_long
+    if too_long and len(set(given)) == 1:  # one home's fault must not hold up another's files
+        refuse_any(drafting.rejections)
+    for problem in drafting.rejections:
+        drafting.warn(f"{problem}.")
 
 
-def check_whole_quarters(drafting: Drafting) -> None:
-    """A file may be a part, as a pay period's merge is, if the ledger has the rest."""
-    new: dict[tuple[str, Quarter], list[int]] = defaultdict(list)
-    for place in drafting.staffed:
-        event: Any = drafting.drafts[place].event
-        new[event.ccn, event.quarter].append(place)
-    if not new:
-        return
-    entries = drafting.logged({ccn for ccn, _ in new})
-    for seq, (draft, _) in enumerate(drafting.drafts, drafting.log.head()[0] + 1):
-        if draft.type in ("pbj_payroll", "pbj_quarter", "census"):
-            known = entries.get(getattr(draft, "ccn", ""))
-            if known is not None and all(draft != logged for _, logged in known):
-                known.append(Entry(seq, draft))
-
-    homes: dict[tuple[str, Quarter], int] = defaultdict(int)
-    parts: dict[tuple[str, Quarter], list[tuple[str, Problem]]] = defaultdict(list)
-    for (ccn, quarter), places in new.items():
-        file, _, line = drafting.drafts[places[-1]].origin
-        homes[file, quarter] += 1
-        if gap := _longest_gap(entries[ccn], quarter, places[-1], drafting):
-            cause = (
-                f"only a part of a quarter: home {ccn} has no hours at all "
-                f"from {gap[0]} to {gap[-1]}, in {quarter}"
-            )
-            parts[file, quarter].append((ccn, Problem(cause, file, line)))
-    for key, found in parts.items():
-        # Among many homes a few open or close in a quarter, and must not hold up the rest.
-        if 2 * len(found) >= homes[key]:
-            refuse_any(problem for _, problem in found[:MAX_PROBLEMS])
+def warn_of_lost_keys(drafting: Drafting) -> None:
+    events: Iterable[Any] = (draft.event for draft in drafting.drafts)
+    ccns = {event.ccn for event in events if getattr(event, "key_id", "")}
+    if lost := sorted(filter(drafting.pseudonyms.lacks_key, ccns)):
         drafting.warn(
-            f"{key[0]}: a week or more of {key[1]} has no hours at "
-            f"{listing([ccn for ccn, _ in found], most=10)}; is the file cut off?"
+            f"This ledger lacks the key of the earlier pseudonyms at {listing(lost, most=10)}, as "
+            "an export leaves it out. Turnover needs one key for six quarters: "
+            f"{CARRY_KEY} and ingest this again, or ingest all six and any link files again."
         )
 
 
-def _take(
-    table: Table,
-    ccn: str | None,
+def _rejected(problem: Problem) -> Problem:
+    return problem._replace(cause=f"CMS would reject the file: {problem.cause}")
+
+
+def _most_daily_hours(upload: Upload, drafting: Drafting) -> Decimal:
+    if is_current(upload.version, upload.quarter):
+        return drafting.rules(upload.quarter).most_daily_hours
+    return EARLIER_DAILY_HOURS
+
+
+def _add_payrolls(
+    rosters: Iterable[Roster],
+    file: Source,
     source: Literal["xml", "employee_detail"],
     merge: bool,
     drafting: Drafting,
 ) -> None:
-    progress = no_progress if source == "xml" else drafting.progress  # uploads are small and many
-    rosters = read_shifts(table, ccn, lambda q: drafting.rules(q).most_daily_hours, progress)
-    for home, quarter, line, shifts, staffed in sorted(rosters):
+    for ccn, quarter, line, shifts, staffed in sorted(rosters):
+        event = Payroll(**drafting.dated(ccn, quarter), source=source, merge=merge, shifts=shifts)
+        event = evolve(event, key_id=drafting.pseudonyms.key_id(ccn, event.workers))
+        if merge and event.key_id and _merges_across_keys(event, drafting):
+            cause = (
+                f"its workers cannot be matched with those of {quarter} in the ledger, whose "
+                f"pseudonyms have another key: {CARRY_KEY}, or give all the quarter's uploads again"
+            )
+            raise Refused(cause, file.name, line)
         drafting.staffed[len(drafting.drafts)] = staffed
-        event = Payroll(**drafting.dated(home, quarter), source=source, merge=merge, shifts=shifts)
-        drafting.add(event, Origin(table.source.basename, table.source.digest, line))
+        drafting.add(event, Origin(file.basename, file.digest, line))
+
+
+def _merges_across_keys(merge: Payroll, drafting: Drafting) -> bool:
+    earlier = drafting.filings([merge.ccn])[merge.ccn].of(merge.quarter, "pbj_payroll")
+    uploads = in_force([*(entry.event for entry in earlier), merge])
+    return any(upload.key_id not in ("", merge.key_id) for upload in uploads)
+
+
+def _add_links(upload: Upload, source: Source, ccn: str, drafting: Drafting) -> None:
+    pseudonyms = drafting.pseudonyms
+    links = {pseudonyms.of(ccn, old): pseudonyms.of(ccn, new) for old, new in upload.links.items()}
+    event = EmployeeLinks(
+        ccn=ccn,
+        date=_first_day(upload),
+        quarter=upload.quarter,
+        links=dict(sorted(links.items())),
+        key_id=pseudonyms.key_id(ccn, [*links, *links.values()]),
+    )
+    drafting.add(event, Origin(source.basename, source.digest, upload.line))
+
+
+def _known_facilities(drafting: Drafting) -> dict[tuple[str, str], str]:
+    """The CCN of each state and facility ID."""
+    logged = drafting.logged({event.ccn for _, event in drafting.log.of_types("facility_id")})
+    events: list[Any] = [event for _, event in sorted(e for own in logged.values() for e in own)]
+    events += [draft.event for draft in drafting.waiting]
+    return {(e.state, e.facility_id.upper()): e.ccn for e in events if e.type == "facility_id"}
 
 
 def _introduce(upload: Upload, source: Source, drafting: Drafting, taken: bool) -> str:
@@ -126,33 +152,15 @@ def _introduce(upload: Upload, source: Source, drafting: Drafting, taken: bool) 
     if state_of(drafting.ccn) not in (None, upload.state):
         cause = f"{named} cannot be home {drafting.ccn}, which is in {state_of(drafting.ccn)}"
         raise Refused(cause, source.name, upload.line)
-    if upload.entries:
-        day = min(days_of(upload.quarter)[0], date.today())
-        event = FacilityId(
-            ccn=drafting.ccn, date=day, state=upload.state, facility_id=upload.facility_id
-        )
-        drafting.add(event, Origin(source.basename, source.digest, upload.line))
+    event = FacilityId(
+        ccn=drafting.ccn,
+        date=_first_day(upload),
+        state=upload.state,
+        facility_id=upload.facility_id,
+    )
+    drafting.add(event, Origin(source.basename, source.digest, upload.line))
     return drafting.ccn
 
 
-def _longest_gap(
-    entries: list[AnyEntry], quarter: Quarter, last: int, drafting: Drafting
-) -> list[date]:
-    """The longest run of days with no hours, bar those known to have had no residents."""
-    filings = Filings()
-    for entry in entries:
-        if getattr(entry.event, "quarter", "") == quarter:
-            filings.apply(entry)
-    explained = set(drafting.staffed[last])
-    if getattr(drafting.drafts[last].event, "merge", False):
-        explained = set(_workdays([upload.event for upload in filings.of(quarter, "pbj_payroll")]))
-    if census := census_of(filings, quarter):
-        explained.update(day for day, residents in enumerate(census[1]) if not residents)
-    runs = groupby(enumerate(days_of(quarter)), key=lambda day: day[0] in explained)
-    gap = max(([day for _, day in run] for known, run in runs if not known), key=len, default=[])
-    return gap if len(gap) >= UNSTAFFED_DAYS else []
-
-
-def _workdays(uploads: Sequence[Payroll]) -> Iterator[int]:
-    for days in merged(uploads).values():
-        yield from (day for day, jobs in days.items() if any(jobs.values()))
+def _first_day(upload: Upload) -> date:
+    return min(days_of(upload.quarter)[0], date.today())

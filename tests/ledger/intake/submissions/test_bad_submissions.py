@@ -72,8 +72,6 @@ def test_one_short_home_among_many_is_a_warning(ingest):
     ("shift", "cause"),
     [
         (("x", DAYS[3], 7, -1), "'-1' is negative"),
-        (("rn", DAYS[3], 7, 8), "a worker has 2023-04-04 twice in job 7"),
-        (("rn", DAYS[3], 6, 14.51), "a worker has 22.51 hours on 2023-04-04; PBJ allows 22.5"),
         (("", DAYS[3], 7, 8), "no worker is named"),
     ],
 )
@@ -82,7 +80,7 @@ def test_a_bad_shift(refused, form, shift, cause):
 
 
 def test_exactly_22_and_a_half_hours_are_allowed(ingest, staffing):
-    ingest(detail([*CREW, ("rn", DAYS[3], 6, 14.5)]))
+    ingest(upload(Q, [*CREW, ("rn", DAYS[3], 6, 14.5)]), "--ccn", CCN)
     assert staffing()["submissions"]["without_census"]["hours"]["rn"] == 91 * 8 + 14.5
 
 

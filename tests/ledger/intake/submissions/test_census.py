@@ -30,7 +30,12 @@ ANCHOR = long_stay(99, "2022-10-01", "2023-06-30")  # so that the records cover 
 def present(*records):
     """The days, counted from the start, on which one resident is in the census."""
     listed = [
-        Assessment(START + timedelta(day), kind, *(START + timedelta(n) for n in entered))
+        Assessment(
+            START + timedelta(day),
+            kind.replace("admission", "assessment"),
+            START + timedelta(entered[0]) if entered else None,
+            admission=kind == "admission",
+        )
         for day, kind, *entered in records
     ]
     counts = Tally([listed], 150).residents
@@ -55,7 +60,16 @@ def census(quarter="2023Q2"):
         ([(0, "entry"), (200, "assessment", 0), (202, "death")], [*range(150), 200, 201]),
         ([(0, "entry"), (200, "discharge", 0)], range(150)),
         # With no entry record, the admission assessment has the day of entry.
-        ([(0, "entry"), (1, "discharge"), (9, "assessment", 7), (10, "death")], [0, 7, 8, 9]),
+        ([(0, "entry"), (1, "discharge"), (9, "admission", 7), (10, "death")], [0, 7, 8, 9]),
+        # No other record re-admits, nor the late admission assessment of the stay that ended.
+        ([(0, "entry"), (1, "discharge"), (9, "assessment", 7)], [0]),
+        ([(0, "entry"), (4, "discharge"), (5, "admission", 0)], [0, 1, 2, 3]),
+        # A discharge more than a year before the quarter is not among the records that CMS reads.
+        ([(0, "entry"), (1, "discharge"), (460, "assessment"), (461, "death")], [0, 460]),
+        # Out, back and out again; in, out and back.
+        ([(0, "entry"), (2, "discharge"), (2, "entry"), (2, "discharge")], [0, 1]),
+        ([(0, "entry"), (2, "entry"), (2, "discharge", 2)], [0, 1]),
+        ([(0, "entry"), (0, "discharge", 0), (0, "entry"), (2, "death")], [0, 1]),
     ],
 )
 def test_who_is_in_the_home(records, expected):
@@ -64,13 +78,16 @@ def test_who_is_in_the_home(records, expected):
 
 @given(
     st.dictionaries(
-        st.integers(0, 500), st.sampled_from(["entry", "assessment", "discharge"]), max_size=8
+        st.integers(0, 360),
+        st.sampled_from(["entry", "admission", "assessment", "discharge"]),
+        max_size=8,
     )
 )
 def test_the_census_agrees_with_asking_of_each_day(records):
     def resides(day):
-        last = max((earlier for earlier in records if earlier <= day), default=None)
-        return last is not None and records[last] != "discharge" and day - last < 150
+        so_far = sorted(earlier for earlier in records if earlier <= day)
+        moves = [records[earlier] for earlier in so_far if records[earlier] != "assessment"]
+        return bool(so_far) and moves[-1:] != ["discharge"] and day - so_far[-1] < 150
 
     assert present(*records.items()) == list(filter(resides, range(700)))
 
@@ -164,7 +181,8 @@ def test_pdpm_from_the_users_table_of_indexes(ingest, staffing):
     records = long_stay(1, "2023-07-01", "2024-03-31", Z0100A="KAAC1")  # A is ES3
     records += long_stay(2, "2023-07-01", "2024-03-31", PDPM="PA1")
     ingest(table("mds.csv", records), daily("2024Q1"), events(PDPM_NATION))
-    assert "ingest a table of each nursing group's index" in staffing()["notes"][0]
+    assert "index of 2.23000" in staffing()["submissions"]["case_mix_from"]  # (3.84 + 0.62) / 2
+    assert "the index of each PDPM group is known only second-hand" in staffing()["notes"]
     ingest(write("indexes.csv", "Group,CMI\nES3,2.4\n"))
     assert "lacks PA1" in staffing()["notes"][0]
     ingest(write("indexes.csv", "Group,CMI\nES3,2.4\nY,0.6\n"))

@@ -1,10 +1,10 @@
 """From six quarters of XML and a home's MDS records to a star, and what upsets its turnover."""
 
-from hashlib import sha256
 from pathlib import Path
 
 import pytest
 
+from fivestar.ledger.calls.workers import WorkerCalls
 from support.submissions import (
     CCN,
     crew,
@@ -68,7 +68,7 @@ def test_six_quarters_and_mds_records_give_a_star(home, staffing):
 
 def test_show_lists_the_spells_and_explain_cites_the_files(home, fivestar):
     shown = fivestar("show", CCN)
-    alias = sha256(f"{CCN}:rn-left".encode()).hexdigest()[:10]
+    alias = WorkerCalls().pseudonyms(CCN, ["rn-left"])["rn-left"]
     assert f"{alias} RN, nurse 2022-01-01 2022-09-15" in shown.text
     assert "Nurse turnover: 2 of 7 eligible spells ended." in shown.text
     assert max(map(len, shown.out.splitlines())) <= 80
