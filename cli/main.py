@@ -20,7 +20,7 @@ COMMANDS = (
     *("demo", "ingest", "template", "refresh"),
     *("ratings", "show", "explain", "changes", "reconcile"),
     *("replay", "what-if", "forecast", "report"),
-    *("log", "verify", "rebuild", "rules", "claims", "vbp"),
+    *("log", "verify", "rebuild", "rules", "workers", "claims", "vbp"),
 )
 MAX_PROBLEMS = 200
 

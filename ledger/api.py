@@ -7,11 +7,12 @@ from .calls.appeals import AppealCalls
 from .calls.ratings import Changes, RatingCalls, Restatement
 from .calls.record import RecordCalls
 from .calls.sync import SyncCalls
+from .calls.workers import WorkerCalls
 
 __all__ = ["Changes", "Ledger", "Restatement"]
 
 
-class Ledger(RecordCalls, RatingCalls, AppealCalls, SyncCalls):
+class Ledger(RecordCalls, RatingCalls, AppealCalls, SyncCalls, WorkerCalls):
     """A ledger file. Each call is one transaction; only those that append create the file.
 
     `home` is a CCN or a unique part of a name. Whatever cannot be done raises `Refused`.
