@@ -15,21 +15,28 @@ PREFACE = """\
 
 
 def export(edition: Edition, first: Month, last: Month | None) -> str:
-    until = f'until = "{last}"' if last else '# until = "2030-12"'
-    lines = [PREFACE, "[edition]", f'name = "Rules of {first}"', f'from = "{first}"', until]
+    lines = [PREFACE, *heading(f"Rules of {first}", first, last)]
     for section in SECTIONS:
         lines += [] if section == "measures" else ["", f"[{section}]"]
         for rule in edition.of(section):
-            lines += ["", "# " + " ".join(f"{rule.source} ({standing_of(rule)})".split())]
-            if section == "measures":
-                lines.append(f"[measures.{_key(rule.name)}]")
-                lines += [_assignment(name, value) for name, value in rule.value.items()]
-            else:
-                lines.append(_assignment(rule.name, rule.value))
+            lines += ["", "# " + " ".join(f"{rule.source} ({_standing(rule)})".split())]
+            lines += assignments(rule)
     return "\n".join(lines) + "\n"
 
 
-def standing_of(rule: Rule) -> str:
+def heading(name: str, first: Month, last: Month | None) -> list[str]:
+    until = f'until = "{last}"' if last else '# until = "2030-12"'
+    return ["[edition]", f'name = "{name}"', f'from = "{first}"', until]
+
+
+def assignments(rule: Rule) -> list[str]:
+    if rule.section != "measures":
+        return [_assignment(rule.name, rule.value)]
+    fields = [_assignment(name, value) for name, value in rule.value.items()]
+    return [f"[measures.{_key(rule.name)}]", *fields]
+
+
+def _standing(rule: Rule) -> str:
     return rule.standing + (f"; unconfirmed: {rule.unconfirmed}" if rule.unconfirmed else "")
 
 
