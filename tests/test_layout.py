@@ -19,7 +19,10 @@ LAYERS = ["events", "projections", "ledger", "cli"]
 ORDERS = [
     LAYERS,
     [f"ledger.{name}" for name in ("store", "folding", "intake", "questions", "calls", "api")],
-    [f"projections.{name}" for name in ("rules", "facts", "inspection", "fold", "explanation")],
+    [
+        f"projections.{name}"
+        for name in ("rules", "facts", "inspection", "fold", "explanation", "fitting")
+    ],
     [f"projections.{name}" for name in ("facts", "staffing", "quality", "fold")],
     [f"projections.{name}" for name in ("residents", "claims", "vbp")],
 ]
