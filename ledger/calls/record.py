@@ -34,9 +34,14 @@ class RecordCalls(Calls):
     ) -> "Ingested":
         """Append what is new in these files, folders and zips: all of it, or none."""
         from ...events.readers.batch import gather
+        from ...events.readers.release.dating import Stacked
         from ..intake.ingest import plan
 
-        return self._write(plan(gather(paths), month_from(month)), dry_run, progress, ccn)
+        batch = gather(paths)
+        try:
+            return self._write(plan(batch, month_from(month)), dry_run, progress, ccn)
+        except Stacked:  # rare, so not looked for beforehand
+            return self._write(plan(batch.unstack(), month_from(month)), dry_run, progress, ccn)
 
     def append(self, drafts: Iterable[Draft], dry_run: bool = False) -> "Ingested":
         """Append events made in Python, checked as those of a file are."""

@@ -15,6 +15,7 @@ from ...projections.rules.book import check_edition
 from ..store.entries import FIGURES, OTHER_PROJECTIONS
 from ..store.log import Log
 from .references import orphaned, unsound
+from .submissions.checks import implausible
 
 PERMANENT = ("aged_out", "refresh", "release_file", "superseded")
 
@@ -44,7 +45,7 @@ def checked(
             check_edition(event, file)  # type: ignore[arg-type]
             continue
         ccn = _ccn(event)
-        causes = [*_dates(event, today), *_amendment(event, targets)]
+        causes = [*_dates(event, today), *_amendment(event, targets), *implausible(event)]
         if ccn and event.type != "retraction" and not event.type.startswith(OTHER_PROJECTIONS):
             causes += _home(event, ccn, homes[ccn], log) or unsound(event, facts.get(ccn, ()))
             if event.corrects in targets:

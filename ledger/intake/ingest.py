@@ -69,13 +69,13 @@ def plan(batch: Batch, month: Month | None) -> Plan:
             batch.recognised.add(found.source.name)
         else:
             unknown.append(found)
+    batch.pass_over(unknown)
     unknown = [found for found in unknown if found.source.name not in batch.recognised]
     refuse_any(
         _unknown(found) for found in unknown if not batch.recognised or _must_be_known(found)
     )
     if not batch.recognised:
         raise Refused("there are no files to ingest there")
-    batch.skipped += dict.fromkeys(found.source.basename for found in unknown)
 
     return Plan(batch, _releases(batch, month) if batch.parts else (), intakes)
 
@@ -95,7 +95,7 @@ def carry_out(
 ) -> Ingested:
     log, tables, batch = Log(db), Tables(db), plan.batch
     start, _ = log.head()
-    warnings: list[str] = []
+    warnings = list(batch.warnings)
     outcomes: list[Outcome] = []
     typed: list[Draft] = []
     if not tables.is_current():

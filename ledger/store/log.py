@@ -185,11 +185,12 @@ class Log:
             return None
         return max(refresh_of(first), EARLIEST), max(refresh_of(max(filter(None, days))), EARLIEST)
 
+    def releases(self) -> list[Month]:
+        """The months that have a release in force."""
+        return sorted({row.known_on[:7] for row in self.rows("type = 'release_file'")})
+
     def last_release(self) -> Month | None:
-        day = self._day(
-            f"SELECT max(known_on) FROM events WHERE type = 'release_file' AND +seq <= {self.until}"
-        )
-        return refresh_of(day) if day else None
+        return max(self.releases(), default=None)
 
     def _types(self) -> Iterator[str]:
         kind = ""

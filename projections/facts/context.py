@@ -10,6 +10,7 @@ from ...events.release import Averages, PublishedCutPoints
 from ...events.staffing import Hours
 from ..rules import Edition, Rulebook
 from .history import History, current, standing
+from .intervals import as_stated
 
 
 class Population(NamedTuple):
@@ -26,6 +27,7 @@ class Context:
     month: Month
     edition: Edition
     population: Population | None = None
+    last_release: Month = "9999-12"  # the ledger's; later months are projections
 
     def __init__(
         self, entries: Sequence[AnyEntry], restate: bool = False, under: Month | None = None
@@ -46,6 +48,8 @@ class Context:
         self.month = month
         self.earlier = self._own and (self._pinned or self._own)
         self._own = self._book.find(month)
+        if self._own and self._intervals:
+            self._own = as_stated(self._own, month, tuple(self._intervals))
         if self._own:
             self.edition = self._pinned or self._own
         return self._own is not None
@@ -64,6 +68,7 @@ class Context:
     def _reset(self) -> None:
         self._averages: dict[str, list[Entry[Averages]]] = {}
         self.cut_points: dict[str, Entry[PublishedCutPoints]] = {}  # the latest, by state
+        self._intervals: list[AnyEntry] = []
         self._editions: list[AnyEntry] = []
         self._book = Rulebook()
 
@@ -73,6 +78,8 @@ class Context:
             self._averages.setdefault(event.state, []).append(entry)
         elif event.type == "cut_points":
             self.cut_points[event.state] = entry
+        elif event.type == "intervals":
+            self._intervals.append(entry)
         elif event.type == "edition":
             self._editions.append(entry)
             self._book = Rulebook(sorted(self._editions, key=lambda entry: entry.seq))

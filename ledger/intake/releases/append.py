@@ -15,7 +15,6 @@ from ....events.months import Month, first_day, shift
 from ....events.progress import Progress
 from ....events.readers.release.release import Release
 from ....events.readers.release.snapshot import Snapshot
-from ....events.release import ReleaseFile
 from ....events.states import state_of
 from ....projections.facts.history import current
 from ...folding.refold import averages_across_homes
@@ -59,10 +58,7 @@ def append_releases(
         walk.append(snapshot, revisit=month in ingested)
         if release and log.appended.total() > before:
             day = first_day(month)
-            log.append(
-                Draft(ReleaseFile(date=day, origin="release", table=part.layout), part.origin)
-                for part in release.parts
-            )
+            log.append(Draft(part.filed(day), part.origin) for part in release.parts)
         if release:
             outcomes[month] = Outcome(month, homes, log.appended.total() - before)
     return list(outcomes.values())
