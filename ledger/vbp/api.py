@@ -7,10 +7,9 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from ...events.base import Draft, Origin
-from ...events.errors import Refused, quoted
+from ...events.errors import Refused
 from ...events.months import Month
 from ...events.progress import Progress, no_progress
-from ...events.readers import cells
 from ...events.vbp import BASE_YEAR, Enrolment, Year
 from ...projections.causes import listing
 from ...projections.vbp.awards import Award
@@ -22,6 +21,7 @@ from ...projections.vbp.rulebook import load_rules
 from ...projections.vbp.rules import Rules
 from ..api import Ledger
 from ..intake.vbp.known import add_surveys, enrolled, replacing
+from ..questions.names import find_among
 from ..store import file as store
 from ..store.log import Log
 
@@ -190,18 +190,9 @@ class Demonstration:
 
 def _find(states: Sequence[State], wanted: str) -> tuple[State, Home]:
     """Among the enrolled homes, which Five-Star need not know."""
-    homes, part = [(s, home) for s in states for home in s.homes], cells.text(wanted).casefold()
-    try:
-        found = [pair for pair in homes if pair[1].ccn == cells.ccn(wanted)]
-    except ValueError:
-        named = [pair for pair in homes if part and part in (pair[1].name or "").casefold()]
-        found = [pair for pair in named if (pair[1].name or "").casefold() == part] or named
-    if not found:
-        raise Refused(f"no enrolled home has the CCN or name {quoted(wanted)}")
-    if len(found) > 1:
-        some = listing([f"{home.ccn} {home.name}" for _, home in found], 5)
-        raise Refused(f"{len(found)} homes match {quoted(wanted)}: {some}")
-    return found[0]
+    homes = {home.ccn: (state, home) for state in states for home in state.homes}
+    names = ((ccn, home.name) for ccn, (_, home) in homes.items())
+    return homes[find_among(names, wanted, "enrolled home")]
 
 
 def _only(path: "StrPath") -> "Source":

@@ -54,7 +54,7 @@ def long_stays(
     return Cohort(
         cases.select("case", "ccn", "bene_id", "assessment", "baseline", "exposure").sort("case"),
         _verdicts(stays, spans, long, counted, lapsed, period, rules),
-        _at_risk(long.join(cases, on="case", how="semi"), visits, hospice, period),
+        _at_risk(long.join(cases, on="case", how="semi"), stays, visits, hospice, period),
     )
 
 
@@ -71,11 +71,20 @@ def _in_the_home(
 
 
 def _at_risk(
-    long: pl.DataFrame, visits: pl.DataFrame, hospice: pl.DataFrame, period: Period
+    long: pl.DataFrame,
+    stays: pl.DataFrame,
+    visits: pl.DataFrame,
+    hospice: pl.DataFrame,
+    period: Period,
 ) -> pl.DataFrame:
+    # Whoever leaves for an ED may be admitted after midnight, when the stay has ended.
+    arrived, left = pl.col("arrived"), pl.col("discharge")
+    on_leaving = pl.when(arrived <= left, left < START).then(left).otherwise(START)
     during = (
         long.select("case", "stay", "bene_id", since=START, until=STOP.clip(None, period.last))
+        .join(stays.select("stay", "discharge"), on="stay")
         .join(visits, on="bene_id")
+        .with_columns(start=on_leaving)
         .filter(START.is_between(pl.col("since"), pl.col("until")))
         # Out and back on one day: the visit belongs to the stay that it ended.
         .sort("since", "stay")
@@ -87,7 +96,9 @@ def _at_risk(
         .filter(pl.col("day").is_between(START, STOP, closed="left"))
     )
     in_hospice = pl.col("claim").is_in(enrolled["claim"].implode())
-    return during.drop("until").with_columns(reason=first_reason(("in hospice", in_hospice)))
+    return during.drop("until", "discharge").with_columns(
+        reason=first_reason(("in hospice", in_hospice))
+    )
 
 
 def once_each(visits: pl.DataFrame) -> pl.DataFrame:

@@ -26,6 +26,7 @@ class Model:
     weights: dict[str, float]  # of the comorbidity index, by condition
     coefficients: dict[str, float]
     national_rate: float | None = None  # where the model came with one
+    homes: int | None = None  # that it was fitted to, if known
     # The rest is known only of a model fitted here.
     estimates: dict[str, Estimate] = Factory(dict)  # by term, as a coefficient file names it
     left_out: dict[str, str] = Factory(dict)
@@ -83,6 +84,7 @@ def fit_model(
     return Model(
         weights,
         final.coefficients,
+        homes=cases["ccn"].n_unique(),
         estimates=final.estimates | {CHARLSON + name: e for name, e in index.items()},
         left_out=left_out | final.left_out,
         alpha=final.alpha,
@@ -117,7 +119,8 @@ def load_model(measure: Measure, rows: Iterable[Coefficient], charlson: Sequence
     prefixes = {c.name for c in measure.covariates if c.each}
     values: dict[str, float] = {}
     problems, file = [], None
-    for code, term, value, file, line in rows:
+    homes = None
+    for code, term, value, file, line, among in rows:
         if code != measure.code:
             continue
         prefix, _, level = term.partition(":")
@@ -128,12 +131,14 @@ def load_model(measure: Measure, rows: Iterable[Coefficient], charlson: Sequence
         elif term == NATIONAL_RATE and value <= 0:
             problems.append(Problem("the national rate is not above 0", file, line))
         values[term] = value
+        homes = among if term == NATIONAL_RATE else homes
     if INTERCEPT not in values:
         problems.append(Problem(f"no intercept for measure {measure.code}", file))
     refuse_any(problems)
     national = values.pop(NATIONAL_RATE, None)
     weights = {t.removeprefix(CHARLSON): v for t, v in values.items() if t.startswith(CHARLSON)}
-    return Model(weights, {t: v for t, v in values.items() if not t.startswith(CHARLSON)}, national)
+    coefficients = {t: v for t, v in values.items() if not t.startswith(CHARLSON)}
+    return Model(weights, coefficients, national, homes)
 
 
 def _exposure(measure: Measure) -> dict[str, pl.Expr]:

@@ -7,6 +7,7 @@ import polars as pl
 
 from ...events.readers.claims.reference import Reference
 from ...events.readers.claims.rif import Claims
+from ..residents.episodes import days_between
 from . import codes
 from .codes import look_up
 from .rules import Measure, Rules
@@ -30,6 +31,8 @@ def admissions(inpatient: Claims, reference: Reference, rules: Rules) -> pl.Data
     claims = inpatient.claims.with_columns(
         always=with_procedure(partial(codes.is_always_planned, reference=reference, rules=rules)),
         maybe=with_procedure(partial(codes.is_potentially_planned, reference=reference)),
+        paired=_has_pair(inpatient, reference),
+        emergency=_has(inpatient.revenue, rules.revenue.emergency + rules.revenue.observation),
         intensive_care=_has(inpatient.revenue, rules.revenue.intensive_care),
     )
     stays = (
@@ -38,7 +41,7 @@ def admissions(inpatient: Claims, reference: Reference, rules: Rules) -> pl.Data
         .group_by(SAME_ADMISSION)
         .agg(
             pl.col("claim", "principal").last(),
-            pl.col("discharged", "always", "maybe", "intensive_care").max(),
+            pl.col("discharged", "always", "maybe", "paired", "emergency", "intensive_care").max(),
             pl.col("comorbidities").bitwise_or(),
             billed_from=pl.col("start").min(),
         )
@@ -52,15 +55,17 @@ def admissions(inpatient: Claims, reference: Reference, rules: Rules) -> pl.Data
     planned_ccs = reference.always_planned_diagnosis_ccs | rules.planned.diagnosis_ccs
     return stays.with_columns(
         planned=pl.col("always")
+        | pl.col("paired")
         | pl.col("ccs").is_in(sorted(planned_ccs))
         | (pl.col("maybe") & ~pl.col("acute"))
         | pl.col("hospital").is_in(rules.planned.hospitals)
-    ).drop("always", "maybe", "acute")
+    ).drop("always", "maybe", "paired", "acute")
 
 
 def visits(admitted: pl.DataFrame, outpatient: Claims, rules: Rules) -> pl.DataFrame:
     """A row a visit: `claim, bene_id, hospital, kind, start, end, planned, undiagnosed`.
 
+    `arrived` is the day that the resident came to hospital: before `start`, if by way of an ED.
     An ED visit's `led_to` is what began on its last day: `unplanned`, `planned`, or nothing.
     """
     observed = pl.col("observed")
@@ -86,13 +91,37 @@ def visits(admitted: pl.DataFrame, outpatient: Claims, rules: Rules) -> pl.DataF
     )
     led_to = arrivals.group_by("bene_id", "end").agg(pl.col("planned").min())
     word = pl.when("planned").then(pl.lit("planned")).otherwise(pl.lit("unplanned"))
-    return pl.concat(
+    # A claim takes in tests of the days before, too; only an ED's charges show an arrival then.
+    billed = pl.col("billed_from")
+    through_ed = pl.col("emergency") | (days_between(billed, pl.col("admitted")) == 1)
+    every = pl.concat(
         [
-            inpatient.select(*_VISIT, "planned", undiagnosed=pl.col("principal") == ""),
+            inpatient.select(
+                *_VISIT,
+                "planned",
+                "billed_from",
+                undiagnosed=pl.col("principal") == "",
+                bundled=pl.when(through_ed).then(billed),
+            ),
             seen.join(led_to.select("bene_id", "end", led_to=word), ["bene_id", "end"], "left"),
         ],
         how="diagonal",
     )
+    return _with_arrival(every).drop("billed_from", "bundled")
+
+
+def _with_arrival(every: pl.DataFrame) -> pl.DataFrame:
+    """An ED visit that ends as an admission or observation stay begins is the start of that."""
+    is_ed = pl.col("kind") == "emergency"
+    came = every.filter(is_ed).group_by("bene_id", day="end").agg(came=pl.col("start").min())
+    every = every.with_columns(arrived=pl.min_horizontal("start", "bundled"))
+    for day in ("start", "billed_from"):
+        every = (
+            every.join(came, left_on=["bene_id", day], right_on=["bene_id", "day"], how="left")
+            .with_columns(arrived=pl.min_horizontal("arrived", pl.when(~is_ed).then("came")))
+            .drop("came")
+        )
+    return every
 
 
 def why_no_outcome(measure: Measure) -> pl.Expr:
@@ -121,6 +150,15 @@ def _has(listed: pl.DataFrame | None, wanted: Collection[object]) -> pl.Expr:
         return pl.col("claim").is_null()
     bearing = listed.filter(pl.col("code").is_in(list(wanted)))["claim"]
     return pl.col("claim").is_in(bearing.implode())
+
+
+def _has_pair(inpatient: Claims, reference: Reference) -> pl.Expr:
+    """Whether a claim's principal diagnosis and a procedure are a pair that the user added."""
+    if inpatient.procedures is None or not reference.planned_pairs:
+        return pl.lit(False)
+    pairs = pl.DataFrame(sorted(reference.planned_pairs), ["principal", "code"], orient="row")
+    coded = inpatient.procedures.join(inpatient.claims.select("claim", "principal"), on="claim")
+    return pl.col("claim").is_in(coded.join(pairs, on=pairs.columns)["claim"].implode())
 
 
 def _comorbidities(inpatient: Claims, reference: Reference) -> pl.DataFrame:

@@ -30,6 +30,8 @@ class Result:
     basis: Basis
     model: Model | None
     national_rate: float | None
+    national_basis: Literal["files", "coefficient_file", "cms"] = "files"
+    homes: int | None = None  # the fewest that the model or the national rate rests on, if known
 
 
 def result(study: Study, tally: Tally, adjustment: Adjustment, rules: Rules) -> Result:
@@ -49,13 +51,19 @@ def result(study: Study, tally: Tally, adjustment: Adjustment, rules: Rules) -> 
                     f"{cases.height:,} cases: {error}. Add data, or use --coefficients, "
                     "--observed-only or --measure"
                 ) from None
-    national = pooled_rate(measure, cases)
-    if model:
-        cases = cases.with_columns(predicted(model, measure, cases, charlson))
-        national = model.national_rate or national
-    homes = study.extract.stays["ccn"].unique().sort()
-    rates = home_rates(measure, cases, homes, national, rules.minimum_cases)
+    national, homes = pooled_rate(measure, cases), study.extract.stays["ccn"].unique().sort()
     if model is None:
+        rates = home_rates(measure, cases, homes, national, rules.minimum_cases)
         return Result(measure, rates, "observed_only", None, national)
-    basis: Basis = "coefficient_file" if adjustment.coefficients else "local_fit"
-    return Result(measure, rates, basis, model, national)
+    cases = cases.with_columns(predicted(model, measure, cases, charlson))
+    implied = rules.national_rate(measure.code, study.period)
+    national = model.national_rate or implied or national
+    return Result(
+        measure,
+        home_rates(measure, cases, homes, national, rules.minimum_cases),
+        "coefficient_file" if adjustment.coefficients else "local_fit",
+        model,
+        national,
+        "coefficient_file" if model.national_rate else "cms" if implied else "files",
+        model.homes if model.national_rate or implied else cases["ccn"].n_unique(),
+    )

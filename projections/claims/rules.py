@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 import cattrs
 from attrs import frozen
 
+from ...events.months import first_day, month_of, quarter_start, shift
 from ...events.readers.toml import parse
 
 COMATOSE = "B0100"
@@ -98,7 +99,18 @@ class Modelling:
 
 
 @frozen
+class NationalRates:
+    first: date
+    last: date
+    source: str
+    rates: dict[str, float]
+
+
+@frozen
 class Rules:
+    lag_months: int
+    national_homes: int
+    national_rates: tuple[NationalRates, ...]
     minimum_cases: int
     lookback_days: int
     diagnosis_fields: int
@@ -109,6 +121,15 @@ class Rules:
     planned: Planned
     model: Modelling
     measures: dict[str, Measure]
+
+    def national_rate(self, code: str, period: Period) -> float | None:
+        known = (each for each in self.national_rates if (each.first, each.last) == period)
+        return next((each.rates.get(code) for each in known), None)
+
+    def refresh_day(self, period: Period) -> date:
+        """The first quarterly refresh that comes a full lag after the period."""
+        earliest = shift(month_of(period.last), 1 + self.lag_months)
+        return first_day(quarter_start(shift(earliest, 2)))
 
     @property
     def mds_items(self) -> list[str]:
@@ -128,7 +149,9 @@ def load_rules() -> Rules:
     for code, measure in data["measures"].items():
         measure["code"] = code
         measure["covariates"] = [c for c in covariates if int(code) in c["measures"]]
-    return cattrs.structure(data, Rules)
+    converter = cattrs.Converter()
+    converter.register_structure_hook(date, lambda day, _: day)
+    return converter.structure(data, Rules)
 
 
 def _toml(name: str) -> dict[str, Any]:

@@ -77,14 +77,17 @@ def _among(rows: pl.DataFrame) -> pl.Expr:
 
 
 def _index_admissions(stays: pl.DataFrame, admissions: pl.DataFrame, rules: Rules) -> pl.DataFrame:
-    """The last hospital stay that ended on the day of entry, or just before."""
+    """The last hospital stay that ended on the day of entry, or just before.
+
+    One that also began on that day is a readmission, unless there is no other.
+    """
     eligible = admissions.filter(pl.col("hospital").is_in(rules.short_stay.index_hospitals))
     wait = days_between(pl.col("discharged"), ENTRY)
     return (
         stays.select("case", "bene_id", "entry")
         .join(eligible.select("bene_id", "claim", "admitted", "discharged"), on="bene_id")
         .filter(wait.is_between(0, rules.short_stay.entry_days))
-        .sort("discharged", "admitted", "claim")
+        .sort(pl.col("admitted") < ENTRY, "discharged", "admitted", "claim")
         .filter(pl.col("case").is_last_distinct())
         .select("case", "admitted", index="claim")
     )

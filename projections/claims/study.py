@@ -8,6 +8,7 @@ from attrs import evolve, frozen
 from ...events.errors import Refused
 from ...events.readers.claims.folder import Extract
 from ...events.readers.claims.reference import Reference
+from ...events.readers.claims.untidy import told
 from ..residents.enrolment import with_death
 from ..residents.stays import stays_from_mds
 from . import outcomes
@@ -42,9 +43,13 @@ def study(
     period: Period,
     measures: Sequence[Measure],
     rules: Rules,
+    strict: bool = False,
 ) -> Study:
+    """If `strict`, an untidy MDS record is refused instead of being left out or mended."""
     if extract.tracked is not None:
-        extract = evolve(extract, stays=stays_from_mds(extract.tracked, extract.notes))
+        derived, untidy = stays_from_mds(extract.tracked)
+        extract = evolve(extract, stays=derived, untidy=pl.concat([extract.untidy, untidy]))
+    extract = evolve(extract, notes=extract.notes + told(extract.untidy, strict))
     stays = with_death(extract.stays, extract.beneficiaries)
     admissions = outcomes.admissions(extract.inpatient, reference, rules)
     visits = outcomes.visits(admissions, extract.outpatient, rules)

@@ -23,8 +23,11 @@ _LEFT_OUT = pl.col("reason").is_not_null()
 def trail(study: Study) -> Iterator[pl.DataFrame]:
     stays = study.extract.stays.with_row_index("stay")
     claims = _claims(study)
+    untidy = study.extract.untidy.with_columns(
+        record=pl.lit("mds"), counted=False, reason=pl.format("{}: {}", "fault", "remedy")
+    )
     for tally in study.tallies:
-        for rows in (_stay_rows(stays, tally), _claim_rows(claims, stays, tally)):
+        for rows in (_stay_rows(stays, tally), _claim_rows(claims, stays, tally), untidy):
             rows = rows.with_columns(measure=pl.lit(tally.measure.code))
             whole = pl.concat([pl.DataFrame(schema=SCHEMA), rows], how="diagonal_relaxed")
             yield whole.select(SCHEMA.names()).sort("file", "line", "stay_entry")

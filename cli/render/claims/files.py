@@ -25,7 +25,7 @@ def write_trail(study: Study, path: Path) -> None:
 
 def write_coefficients(results: Sequence[Result], path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
-        print_csv((*TITLES, "standard_error", "p"), _coefficient_rows(results), file)
+        print_csv((*TITLES, "standard_error", "p", "homes"), _coefficient_rows(results), file)
 
 
 def _coefficient_rows(results: Sequence[Result]) -> Iterator[tuple[object, ...]]:
@@ -35,4 +35,6 @@ def _coefficient_rows(results: Sequence[Result]) -> Iterator[tuple[object, ...]]
             terms = {NATIONAL_RATE: result.national_rate, **model.coefficients, **weights}
             for term, value in terms.items():
                 known = model.estimates.get(term)
-                yield result.measure.code, term, value, *(known[1:] if known else (None, None))
+                errors = known[1:] if known else (None, None)
+                homes = result.homes if term == NATIONAL_RATE else None
+                yield result.measure.code, term, value, *errors, homes

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from ....projections.claims import coverage
 from ....projections.claims.doubts import doubts, sentences
 from ....projections.claims.rates import Rate
 from ....projections.claims.results import Result
@@ -73,8 +74,14 @@ def _notes(study: Study, results: Sequence[Result]) -> Iterator[str]:
         )
     elif models:
         yield "Expected and adjusted rates use the coefficient file, and are not CMS's own figures."
-    if not any(model.national_rate for model in models):
+    bases = {result.national_basis for result in results if result.model} or {"files"}
+    if "files" in bases:
         yield "The national rate is that of all the homes in these files."
+    if "cms" in bases:
+        yield (
+            "The national rate of an adjusted measure is the one that CMS's published rates for "
+            "this period imply. A local fit takes these homes, together, to be at that rate."
+        )
     rates = [rate for result in results for rate in result.rates]
     if not any(rate.cases for rate in rates):
         yield "No stay counts in this period. --trail FILE says why, for each."
@@ -82,8 +89,13 @@ def _notes(study: Study, results: Sequence[Result]) -> Iterator[str]:
         yield f"A rate needs {rules.minimum_cases} cases: stays, or long-stay residents."
     for result in results:
         yield from _model_notes(result, rules.model.validation_tolerance)
+    yield from input_notes(study)
+
+
+def input_notes(study: Study) -> Iterator[str]:
+    yield from coverage.sentences(coverage.coverage(study, load_rules()))
     yield from study.extract.notes
-    yield from sentences(doubts(study, rules))
+    yield from sentences(doubts(study, load_rules()))
 
 
 def _model_notes(result: Result, tolerance: float) -> Iterator[str]:

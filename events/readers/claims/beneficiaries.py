@@ -66,6 +66,11 @@ _PATTERNS = {
 }
 
 
+def is_enrolment(table: Table) -> bool:
+    """CCW's other beneficiary files, of history and of conditions, have no months of cover."""
+    return table.has(*_BUY_IN["buy_in_1"], *_PLAN["plan_1"])
+
+
 def read_beneficiaries(tables: Iterable[Table], progress: Progress) -> pl.DataFrame:
     """`bene_id, year, death`, the months `both_parts`, `entitled` and `managed_care` as bits,
     and whichever of `birth, sex, race, entitlement, esrd, mbi, hic` the files have."""

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path, PurePosixPath
 
 import polars as pl
@@ -14,14 +14,21 @@ from ..formats import format_of, open_table, open_tables
 from ..sources import Source, find_sources, joint_digest
 from ..tables import Progress, Table, no_progress
 from . import rif, stays
-from .beneficiaries import read_beneficiaries
+from .beneficiaries import is_enrolment, read_beneficiaries
 from .mds import read_mds
+from .untidy import TIDY
 
 # How a file's name, or its folder's, begins.
 _KINDS = {
     **{kind: kind for kind in ("stays", "inpatient", "outpatient", "hospice", "snf")},
     **{"beneficiar": "beneficiary", "mbsf": "beneficiary", "assessment": "mds", "mds": "mds"},
 }
+# CCW delivers other files under the same names.
+_WANTED: dict[str, Callable[[Table], bool]] = {
+    "beneficiary": is_enrolment,
+    "snf": lambda table: table.has("CLM_FROM_DT", "CLM_ADMSN_DT"),
+}
+_CODE_FILES = re.compile(r"(condition|occurre?nce|span|value|demo)_codes", re.IGNORECASE)
 _TRACKING = (1, 12)  # A0310F: an entry and a death assess nothing
 _NAMED = 3  # files that a note lists
 
@@ -30,6 +37,7 @@ _NAMED = 3  # files that a note lists
 class Extract:
     stays: pl.DataFrame
     tracked: pl.DataFrame | None  # MDS records, where the stays are to be derived from them
+    untidy: pl.DataFrame  # MDS records left out or mended
     assessments: pl.DataFrame | None
     beneficiaries: pl.DataFrame
     inpatient: rif.Claims
@@ -66,14 +74,14 @@ def read_folder(
     if not found["hospice"]:
         notes.append("There is no hospice file, so nobody is left out for hospice care.")
     beneficiaries = read_beneficiaries(tables("beneficiary"), progress)
-    records = tracked = None
+    mds = tracked = None
     if found["mds"] or found["xml"]:
-        records = read_mds(tables("mds"), found["xml"], items, beneficiaries, progress)
+        mds = read_mds(tables("mds"), found["xml"], items, beneficiaries, notes, progress)
 
     if found["stays"]:
         stayed = stays.read_stays(tables("stays"), progress)
-    elif records is not None and "A0310F" in records.columns and records["entry"].count():
-        stayed, tracked = stays.NO_STAYS, records
+    elif mds and mds.show_stays:
+        stayed, tracked = stays.NO_STAYS, mds.records
     elif found["snf"]:
         stayed = stays.stays_from_snf_claims(tables("snf"), progress)
         notes.append(
@@ -89,23 +97,24 @@ def read_folder(
             "The inpatient files have no procedures (ICD_PRCDR_CD1), so planned surgery counts "
             "as unplanned."
         )
+    outpatient = rif.read_outpatient(tables("outpatient"), progress)
+    notes += inpatient.notes + outpatient.notes
     return Extract(
         stayed,
         tracked,
-        _assessments(records, items),
+        mds.untidy if mds else TIDY,
+        _assessments(mds.records, items) if mds else None,
         beneficiaries,
         inpatient,
-        rif.read_outpatient(tables("outpatient"), progress),
+        outpatient,
         rif.read_hospice(tables("hospice"), progress),
         [source for sources in found.values() for source in sources],
         notes,
     )
 
 
-def _assessments(records: pl.DataFrame | None, items: Collection[str]) -> pl.DataFrame | None:
+def _assessments(records: pl.DataFrame, items: Collection[str]) -> pl.DataFrame | None:
     """None unless some record answers a clinical item, which is any outside section A."""
-    if records is None:
-        return None
     if "A0310F" in records.columns:
         records = records.filter(~pl.col("A0310F").is_in(_TRACKING).fill_null(False))
     clinical = [item for item in items if item in records.columns and not item.startswith("A")]
@@ -125,6 +134,11 @@ def _sort_out(folder: Path, reference: Path | None, notes: list[str]) -> dict[st
             found[kind].append(source)
         elif not re.search(r"\.(md|txt|pdf|docx?|fts|sas)$", source.name, re.IGNORECASE):
             strays.append(str(path))
+    for kind, is_wanted in _WANTED.items():
+        # If none is, reading them says what they lack.
+        if wanted := [source for source in found[kind] if is_wanted(open_table(source))]:
+            strays += [source.basename for source in found[kind] if source not in wanted]
+            found[kind] = wanted
     if strays:
         more = f" and {len(strays) - _NAMED:,} more" if len(strays) > _NAMED else ""
         notes.append(f"Not read: {', '.join(strays[:_NAMED])}{more}.")
@@ -135,6 +149,8 @@ def _kind(source: Source, path: PurePosixPath) -> str | None:
     if format_of(source) == "xml":
         return "xml" if mds_records.is_mds_xml(source) else None
     if re.search(r"\.(md|pdf|docx?|fts|sas)$|readme[^/]*$", source.name, re.IGNORECASE):
+        return None
+    if _CODE_FILES.search(path.name):
         return None
     for part in reversed(path.parts):
         for start, kind in _KINDS.items():

@@ -77,6 +77,12 @@ def code(cell: str) -> str:
     return "" if is_blank(cell) else re.sub(r"[\s.'\"]", "", cell.upper())
 
 
+def diagnosis(cell: str) -> str:
+    """No ICD-9 code has under three digits before its dot, so 38.9 is 038.9."""
+    stem, dot, rest = cell.strip().partition(".")
+    return code(stem.zfill(3) + dot + rest if stem.isdecimal() else cell)
+
+
 def procedure(cell: str) -> str:
     """An ICD-10-PCS code, with any zeros that a spreadsheet took from its front."""
     value = code(cell.strip().removesuffix(".0"))

@@ -1,9 +1,9 @@
 """MDS records as one frame: `ccn, bene_id, date, entry, discharge` and a number an item."""
 
-import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice
+from typing import NamedTuple
 
 import polars as pl
 
@@ -12,16 +12,27 @@ from ..mds_records import CORE_ITEMS, Record
 from ..sources import Source
 from ..tables import Progress, Table
 from .beneficiaries import NUMBERS
-from .frames import CCN, identifier, is_blank, parse, parse_dates, pieces, refuse_rows, whole
+from .frames import CCN, identifier, is_blank, parse, parse_dates, pieces, whole
+from .untidy import set_aside
 
 ENTRY, DISCHARGES = 1, (10, 11, 12)  # A0310F
 
 _KINDS = ("A0310A", "A0310F")
 _DATES = ("A1600", "A2000", "A2300", "X0700A", "X0700B", "X0700C")
-_ALIASES = {"A0100B": ("ccn",), "A2300": ("assessment_date", "target_date", "TRGT_DT")}
+# By A0310A, the most days from entry to an assessment: Table 4-1 of the quality measures manual.
+_DUE_DAYS, _OTHER_DUE_DAYS = {1: 13, 99: 7}, 106
 # An item that names a resident, and what a correction calls it.
 _NAMES = {"BENE_ID": "BENE_ID", "A0600B": "A0600B", "A0600A": "X0500", "A0500C": "X0200C"}
 _XML_BATCH = 10_000
+
+
+class Mds(NamedTuple):
+    records: pl.DataFrame  # with `is_entry`, `due_days`, `file` and `line` too
+    untidy: pl.DataFrame
+
+    @property
+    def show_stays(self) -> bool:
+        return "A0310F" in self.records.columns and self.records["entry"].count() > 0
 
 
 def read_mds(
@@ -29,38 +40,58 @@ def read_mds(
     xml: Sequence[Source],
     items: Collection[str],
     beneficiaries: pl.DataFrame,
+    notes: list[str],
     progress: Progress,
-) -> pl.DataFrame:
+) -> Mds:
     """The records that stand. An item that no file has is no column; no answer is null."""
     items = sorted({*items, *_KINDS})
     files = [_typed(_from_table(table, items, progress), items) for table in tables]
     if xml:
         files.append(_typed(_from_xml(xml, items, progress), items))
-    records = _standing(pl.concat(files, how="diagonal"))
+    found: list[pl.DataFrame] = []
+    records = _dated(_without_tests(pl.concat(files, how="diagonal"), notes))
+    inactivates = pl.col("A0050").str.strip_chars_start("0").eq_missing("3")
+    undated = pl.col("date").is_null() & ~inactivates
+    records = set_aside(records, undated, "no date (A1600, A2000 or A2300)", found)
+    records = _linked(_standing(records), beneficiaries)
+    records = set_aside(records, pl.col("A0100B").is_null(), "no CCN (A0100B)", found)
+    records = parse(records.with_columns(ccn="A0100B"), {"ccn": CCN}, {"ccn": "A0100B"})
+    nameless = pl.col("bene_id").is_null()
+    records = set_aside(records, nameless, "no resident ID (BENE_ID or A0600B)", found)
+    kept = ["ccn", "bene_id", "date", "entry", "discharge", "is_entry", "due_days", "file", "line"]
+    kept += [item for item in items if item in records.columns]
+    return Mds(records.select(kept), pl.concat(found))
+
+
+def _without_tests(records: pl.DataFrame, notes: list[str]) -> pl.DataFrame:
     absent = [item for item in CORE_ITEMS if item not in records.columns and item not in _KINDS]
     records = records.with_columns(pl.lit(None, pl.String).alias(item) for item in absent)
-    kind = pl.col("A0310F") if "A0310F" in records.columns else pl.lit(None, pl.Int8)
-    discharge = pl.when(kind.is_in(DISCHARGES)).then("A2000")
-    records = records.with_columns(
-        ccn=pl.col("A0100B").fill_null(""),
-        entry="A1600",
-        discharge=discharge,
-        date=pl.when(kind == ENTRY).then("A1600").otherwise(pl.coalesce(discharge, "A2300")),
+    real = records.filter(
+        ~pl.col("PRODN_TEST_CD").str.to_uppercase().is_in(["T", "TRUE"]).fill_null(False)
     )
-    cause = pl.lit("no date: A1600 for an entry, A2000 for a discharge, else A2300")
-    refuse_rows(records, pl.col("date").is_null(), cause)
-    records = _linked(parse(records, {"ccn": CCN}, {"ccn": "A0100B"}), beneficiaries)
-    given = [item for item in items if item in records.columns]
-    return records.select("ccn", "bene_id", "date", "entry", "discharge", "file", "line", *given)
+    if tests := records.height - real.height:
+        notes.append(f"MDS records marked as tests (PRODN_TEST_CD) were left out: {tests:,}.")
+    return real
+
+
+def _dated(records: pl.DataFrame) -> pl.DataFrame:
+    reason, kind = (
+        pl.col(item) if item in records.columns else pl.lit(None, pl.Int8) for item in _KINDS
+    )
+    is_entry, is_discharge = kind.eq_missing(ENTRY), kind.is_in(DISCHARGES)
+    # A discharge's reference date is its day of discharge.
+    records = records.with_columns(pl.col("A2000").fill_null(pl.when(is_discharge).then("A2300")))
+    return records.with_columns(
+        entry="A1600",
+        discharge=pl.when(is_discharge).then("A2000"),
+        date=pl.when(is_entry).then("A1600").when(is_discharge).then("A2000").otherwise("A2300"),
+        is_entry=is_entry,
+        due_days=reason.replace_strict(_DUE_DAYS, default=_OTHER_DUE_DAYS, return_dtype=pl.Int16),
+    )
 
 
 def _from_table(table: Table, items: Iterable[str], progress: Progress) -> Iterable[pl.DataFrame]:
-    # CCW's extracts go on after the item's ID: B0100_CMTS_CD.
-    long = {t.upper().partition("_")[0]: t for t in table.titles if re.match(r"[A-Za-z]\d{4}", t)}
-    wanted = {
-        item: (item, long.get(item, item), *_ALIASES.get(item, ()))
-        for item in (*CORE_ITEMS, *items)
-    }
+    wanted = mds_records.item_titles(table, (*CORE_ITEMS, *items))
     found = table.locate(wanted)
     required = ["A0100B"]
     if not found.keys() & {"A0600A", "A0600B", "A0500C"}:
@@ -111,8 +142,6 @@ def _numbered(piece: pl.DataFrame, items: Collection[str]) -> pl.DataFrame:
 
 def _standing(records: pl.DataFrame) -> pl.DataFrame:
     """Apply corrections. They are few, so only the residents they name are taken one by one."""
-    if "A0050" not in records.columns:
-        return records
     is_correction = pl.col("A0050").fill_null("1").str.strip_chars_start("0") != "1"
     corrections = records.filter(is_correction)
     touched = is_correction
@@ -144,7 +173,9 @@ def _linked(records: pl.DataFrame, beneficiaries: pl.DataFrame) -> pl.DataFrame:
     records = records.with_columns(pl.col("A0600A").str.replace_all(r"[-\s]|\.0$", "").str.zfill(9))
     # A resident without Medicare gets a serial number, to keep names and SSNs out of the trail.
     name = pl.concat_str("A0500A", "A0500C", "A0900", separator="|").str.to_uppercase()
-    serial = pl.format("unlinked-{}", pl.coalesce("A0600A", "A0600B", name).rank("dense"))
+    internal = pl.col("A0100B").str.zfill(6).str.head(2) + "-" + pl.col("RSDNT_INTRNL_ID")
+    known_as = pl.coalesce(internal, "A0600A", "A0600B", name)
+    serial = pl.format("unlinked-{}", known_as.rank("dense"))
     records = (
         records.with_columns(plain("A0600B"))
         .join(numbers, on="number", how="left", maintain_order="left")
@@ -152,7 +183,5 @@ def _linked(records: pl.DataFrame, beneficiaries: pl.DataFrame) -> pl.DataFrame:
     )
     # Some of a resident's records may lack the number that the others have.
     by_ssn = pl.when(pl.col("A0600A").is_not_null()).then(pl.col("bene_id").max().over("A0600A"))
-    records = records.with_columns(bene_id=pl.coalesce("bene_id", by_ssn, serial))
-    cause = pl.lit("no resident is named: give BENE_ID, or the Medicare number (A0600B)")
-    refuse_rows(records, pl.col("bene_id").is_null(), cause)
-    return records
+    by_state = pl.when(internal.is_not_null()).then(pl.col("bene_id").max().over(internal))
+    return records.with_columns(bene_id=pl.coalesce("bene_id", by_ssn, by_state, serial))

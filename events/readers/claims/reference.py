@@ -7,13 +7,16 @@ from pathlib import Path
 import polars as pl
 from attrs import frozen
 
-from ...errors import Refused
+from ...errors import Refused, quoted
 from ..formats import open_table
 from ..sources import Source, find_sources
 from ..tables import no_progress
 from .frames import Parser, code, parse, pieces, procedure, whole
 
 MAX_CONDITIONS = 63  # each is a bit
+ADDITIONS = "planned_readmission/additions*"
+
+_HOW = "`fivestar claims DIR --make-reference` makes a folder of the code tables"
 
 
 @frozen
@@ -27,6 +30,7 @@ class Reference:
     acute_ccs: frozenset[int]
     acute_codes: frozenset[str]
     charlson: dict[str, tuple[str, ...]]  # a condition's ICD-10 prefixes
+    planned_pairs: frozenset[tuple[str, str]] = frozenset()  # a principal diagnosis, a procedure
 
 
 _CATEGORY: Parser = (lambda cell: whole(cell.strip("' "), 9999), pl.Int16)
@@ -40,7 +44,7 @@ def read_reference(folder: Path) -> Reference:
         titles = {title: title for title in parsers}
         frame = parse(pl.concat(pieces(table, titles, titles, no_progress)), parsers)
         if frame.is_empty():
-            raise table.refusal("the table has no rows")
+            raise table.refusal(f"the table has no rows; {_HOW}")
         return frame.select(*parsers)
 
     def ccs(pattern: str, title: str, parser: Callable[[str], str]) -> dict[str, int]:
@@ -60,13 +64,21 @@ def read_reference(folder: Path) -> Reference:
     conditions = columns("charlson/charlson*", {"category": text, "icd10_codes": text})
     if conditions.height > MAX_CONDITIONS:
         raise Refused("the Charlson table needs one row a condition", str(folder))
+    added = []
+    if _named(sources, ADDITIONS):
+        pair: dict[str, Parser] = {
+            "icd_10_cm": (code, pl.String),
+            "icd_10_pcs": (_added, pl.String),
+        }
+        added = columns(ADDITIONS, pair).rows()
     return Reference(
         ccs("ccs/ccs_dx*", "ICD-10-CM CODE", code),
         ccs("ccs/ccs_pr*", "ICD-10-PCS CODE", procedure),
         categories("always_planned_ccs_diagnosis", "diagnosis"),
         categories("always_planned_ccs_procedure", "procedure"),
         categories("potentially_planned_ccs", "procedure"),
-        codes("potentially_planned", "icd_10_pcs", procedure),
+        codes("potentially_planned", "icd_10_pcs", procedure)
+        | {operation for reason, operation in added if not reason},
         categories("acute_diagnosis_ccs", "diagnosis"),
         codes("acute_diagnosis", "icd_10_cm", code),
         {
@@ -74,14 +86,26 @@ def read_reference(folder: Path) -> Reference:
             for name, prefixes in conditions.rows()
             if name.lower() != "age"
         },
+        frozenset((reason, operation) for reason, operation in added if reason),
     )
 
 
-def _only(sources: Sequence[Source], pattern: str, folder: Path) -> Source:
+def _added(cell: str) -> str:
+    if len(value := procedure(cell)) != 7:
+        raise ValueError(f"{quoted(cell)} is not an ICD-10-PCS code, which has seven characters")
+    return value
+
+
+def _named(sources: Sequence[Source], pattern: str) -> list[Source]:
+    """Tuva has since put its package's name before each file's."""
     name = pattern.partition("/")[2]
-    found = [source for source in sources if fnmatch(source.basename.lower(), name)]
+    return [s for s in sources if fnmatch(s.basename.lower().removeprefix("readmissions__"), name)]
+
+
+def _only(sources: Sequence[Source], pattern: str, folder: Path) -> Source:
+    found = _named(sources, pattern)
     if not found:
-        cause = f"no {pattern} in it; docs/claims.md says where to get the code tables"
+        cause = f"no {pattern} in it; {_HOW}"
         raise Refused(cause, str(folder))
     if len(found) > 1:
         names = " and ".join(source.basename for source in found)

@@ -1,4 +1,8 @@
-"""Institutional claims in the CCW / RIF layout: a row a revenue line, the claim repeated."""
+"""Institutional claims, in the RIF layout or in CCW's.
+
+The first has a row a revenue line, the claim repeated. The second has a file of base claims and a
+file of their revenue centres.
+"""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -13,6 +17,7 @@ from ..tables import Progress, Table
 from .frames import (
     Parser,
     code,
+    diagnosis,
     identifier,
     parse,
     parse_dates,
@@ -48,6 +53,7 @@ class Claims:
     revenue: pl.DataFrame | None
     diagnoses: pl.DataFrame | None
     procedures: pl.DataFrame | None
+    notes: list[str]
 
 
 def read_inpatient(
@@ -81,7 +87,7 @@ def _provider(cell: str) -> str:
 
 _CODES: dict[str, Parser] = {
     "revenue": (cells.optional(partial(whole, most=9999)), pl.Int16),
-    "diagnoses": (code, pl.String),
+    "diagnoses": (diagnosis, pl.String),
     "procedures": (procedure, pl.String),
 }
 
@@ -94,11 +100,17 @@ def _read(
     codes: Mapping[str, Sequence[str]],
     progress: Progress,
 ) -> Claims:
-    files = []
+    files, notes = [], list[str]()
+    tables = list(tables)
+    centres = [table for table in tables if _is_revenue_centres(table)]
+    if centres and len(centres) < len(tables):
+        tables = [table for table in tables if table not in centres]
+        required = [name for name in required if name != "revenue"]
     found: dict[str, list[pl.DataFrame]] = {kind: [] for kind in _CODES}
     for table in tables:
         heads = []
-        for piece in pieces(table, titles, required, progress):
+        joined = ["claim_id"] if centres and not table.has("REV_CNTR") else []
+        for piece in pieces(table, titles, [*required, *joined], progress):
             lines = _keyed(piece, setting)
             if "revenue" in lines.columns:
                 lines = parse(lines, {"revenue": _CODES["revenue"]}, titles)
@@ -111,10 +123,48 @@ def _read(
             heads.append(first.select(name for name in kept if name in first.columns))
         files.append(_claims(pl.concat(heads), titles, "provider" in required))
     claims = pl.concat(files or [_NO_CLAIMS]).filter(pl.col("claim").is_first_distinct())
+    if centres and "revenue" in titles:
+        found["revenue"].append(_revenue_of(claims, centres, progress, notes))
+        revenue = pl.concat(found["revenue"])
+        if bare := claims.join(revenue, on="claim", how="anti").height:
+            notes.append(f"Base claims with no revenue centre, in the {setting} files: {bare:,}.")
     listed = {kind: pl.concat(frames) for kind, frames in found.items() if frames}
     for kind in codes.keys() & listed.keys():
         listed[kind] = parse(listed[kind], {"code": _CODES[kind]}).filter(pl.col("code") != "")
-    return Claims(claims, *map(listed.get, _CODES))
+    return Claims(
+        claims, listed.get("revenue"), listed.get("diagnoses"), listed.get("procedures"), notes
+    )
+
+
+def _is_revenue_centres(table: Table) -> bool:
+    return table.has("REV_CNTR") and table.has("CLM_ID") and not table.has("CLM_FROM_DT")
+
+
+def _revenue_of(
+    claims: pl.DataFrame, tables: Iterable[Table], progress: Progress, notes: list[str]
+) -> pl.DataFrame:
+    titles = {"claim_id": "CLM_ID", "revenue": "REV_CNTR"}
+    keys, found = claims.select("claim_id", "claim"), []
+    refuse_bad_ids(claims)
+    for table in tables:
+        parts = []
+        for piece in pieces(table, titles, titles, progress):
+            lines = piece.with_columns(identifier("claim_id"))
+            refuse_bad_ids(lines)
+            lines = parse(lines, {"revenue": _CODES["revenue"]}, titles)
+            parts.append(lines.select("claim_id", code="revenue").unique())
+        lines = pl.concat(parts).join(keys, on="claim_id", how="left")
+        if strays := lines.filter(pl.col("claim").is_null())["claim_id"].n_unique():
+            name = table.source.basename
+            notes.append(f"Claims in {name} with no final base claim, left out: {strays:,}.")
+        found.append(lines.drop_nulls("claim").select("claim", "code"))
+    return pl.concat(found)
+
+
+def refuse_bad_ids(lines: pl.DataFrame) -> None:
+    refuse_rows(lines, pl.col("claim_id") == "", pl.lit("no claim ID"))
+    rounded = pl.col("claim_id").str.contains("E+", literal=True)
+    refuse_rows(lines, rounded, pl.lit("a spreadsheet has rounded the claim ID"))
 
 
 def final_lines(piece: pl.DataFrame) -> pl.DataFrame:
@@ -146,7 +196,7 @@ def _listed(claims: pl.DataFrame, fields: Sequence[str]) -> pl.DataFrame:
 def _claims(frame: pl.DataFrame, titles: Mapping[str, str], needs_provider: bool) -> pl.DataFrame:
     parsers: dict[str, Parser] = {
         "provider": (_provider, pl.String),
-        "principal": (code, pl.String),
+        "principal": (diagnosis, pl.String),
     }
     frame = parse(with_bene_id(frame), parsers, titles)
     frame = parse_dates(frame, _DATES[:2], _DATES[2:], titles).with_columns(

@@ -43,6 +43,12 @@ def stays_from_snf_claims(tables: Iterable[Table], progress: Progress) -> pl.Dat
     return checked(stays.agg(pl.col("discharge").max(), pl.col("file", "line").first()))
 
 
+def in_order(stays: pl.DataFrame) -> pl.DataFrame:
+    return stays.select(NO_STAYS.columns).sort(
+        "bene_id", "entry", "discharge", "ccn", nulls_last=True
+    )
+
+
 def checked(stays: pl.DataFrame) -> pl.DataFrame:
     """In each resident's order, and refused if anyone is in two places at once."""
     entry, discharge = pl.col("entry"), pl.col("discharge")
@@ -51,7 +57,7 @@ def checked(stays: pl.DataFrame) -> pl.DataFrame:
         discharge < entry,
         pl.format("the discharge, {}, is before the entry, {}", discharge, entry),
     )
-    stays = stays.select(NO_STAYS.columns).sort("bene_id", "entry", "discharge", nulls_last=True)
+    stays = in_order(stays)
     left = discharge.shift()
     repeated = (entry == entry.shift()) & (discharge == left)
     refuse_rows(

@@ -13,11 +13,10 @@ from ..claims.frames import (
     parse,
     parse_dates,
     pieces,
-    refuse_rows,
     whole,
     with_bene_id,
 )
-from ..claims.rif import final_lines, refuse_backwards
+from ..claims.rif import final_lines, refuse_backwards, refuse_bad_ids
 from ..tables import Progress, Table
 
 _NEEDED = {
@@ -63,9 +62,7 @@ def _read(table: Table, progress: Progress) -> pl.DataFrame:
 def _final(lines: pl.DataFrame) -> pl.DataFrame:
     """A claim is repeated on each of its lines."""
     lines = final_lines(lines).with_columns(identifier("claim_id"))
-    refuse_rows(lines, pl.col("claim_id") == "", pl.lit("no claim ID"))
-    rounded = pl.col("claim_id").str.contains("E+", literal=True)
-    refuse_rows(lines, rounded, pl.lit("a spreadsheet has rounded the claim ID"))
+    refuse_bad_ids(lines)
     return lines.unique(_KEY, keep="first", maintain_order=True)
 
 

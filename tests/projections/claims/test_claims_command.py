@@ -2,11 +2,18 @@ import csv
 import json
 import math
 import sys
+from datetime import date
+from decimal import Decimal
 
 import pytest
 
+from fivestar.events.base import Draft, Origin
+from fivestar.events.facility import Facility
+from fivestar.events.quality import QmRefresh
 from fivestar.ledger import Ledger
+from fivestar.projections.claims.rules import Period, load_rules
 from support.claims import (
+    DATES,
     NO_MEDICARE,
     arguments,
     assessment,
@@ -205,3 +212,82 @@ def test_observed_rates_are_not_appended(fivestar, tmp_path):
     assert result.code == 1
     assert "the stars need adjusted rates" in result.text
     assert not (tmp_path / "fivestar.db").exists()
+
+
+def test_generated_data_suit_the_suggested_command(fivestar):
+    made = fivestar("claims", "few", "--generate", "--residents", 300)
+    suggested = made.out.partition("fivestar ")[2].replace("\\", "").split()
+    assert fivestar(*suggested).code == 0
+
+
+@pytest.mark.parametrize(
+    ("last", "refresh"),
+    [("2025-06-30", "2026-01-01"), ("2025-09-30", "2026-04-01"), ("2025-07-31", "2026-04-01")],
+)
+def test_a_period_is_shown_two_quarters_later(last, refresh):
+    """The first two are the periods in CMS's files of February and June 2026."""
+    period = Period(date(2024, 1, 1), date.fromisoformat(last))
+    assert str(load_rules().refresh_day(period)) == refresh
+
+
+def test_cms_national_rate_serves_its_own_period(fivestar, tmp_path):
+    folder = write(tmp_path / "d", two_homes())
+    for path in folder.glob("*.csv"):
+        text = path.read_text().replace("2018-", "2025-")
+        path.write_text(text.replace(",2018,", ",2025,").replace(",2017,", ",2024,"))
+    given = arguments(folder, *coefficients(tmp_path / "c.csv"), "--format", "json")
+    for last, national in (("2025-09-30", 23.85925), ("2025-08-31", 100 * 8 / 40)):
+        rows = fivestar(*given, "--from", "2024-10-01", "--to", last).json
+        assert [row["adjusted"] for row in rows] == [national] * 2
+
+
+def test_a_few_homes_never_displace_cms(fivestar, tmp_path):
+    ledger, origin = Ledger(), Origin("cms.csv", "0" * 64)
+    about = {"ccn": "015009", "date": date(2019, 1, 1), "origin": "release"}
+    cms = QmRefresh(**about, values={"521": Decimal(18)}, table="claims")
+    ledger.append([Draft(Facility(**about, state="AL"), origin), Draft(cms, origin)])
+
+    def own():
+        events = (row.event for row in ledger.events(type="qm_refresh"))
+        return [(e.ccn, str(e.date)) for e in events if e.origin == "user"]
+
+    command = arguments(write(tmp_path / "d", two_homes()), "--measure", "521", "--append")
+    fitted = fivestar(*command, "--save-coefficients", "saved.csv")
+    assert own() == [("015010", "2019-07-01")]
+    assert "Not appended: 1 rate of 015009" in fitted.text and "only 2 homes" in fitted.text
+    assert "Not appended" in fivestar(*command, "--coefficients", "saved.csv").text
+    fivestar(*command, *coefficients(tmp_path / "c.csv", "521,national_rate,22"))
+    assert ("015009", "2019-07-01") in own()
+
+
+def on_case(fivestar, shared, name, *more):
+    folder, tables = shared / "cases" / "claims" / name, shared / "claims"
+    return fivestar("claims", folder, *DATES, "--reference", tables, "--format", "json", *more)
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "told"),
+    [
+        ("midnight", {"551": (3, 1.08), "552": (0, 1.08)}, ""),
+        ("same-day-readmission", {"521": (1, 1)}, ""),
+        ("ccw-split", {"521": (10, 25), "522": (5, 25)}, ""),
+        ("wrong-year", {}, "The outpatient claims run from 2017-"),
+        ("mds-overlap", {"521": (10, 25), "551": (0, 0)}, "1 with a stay that overlaps"),
+        ("mds-no-discharge", {"521": (10, 25), "551": (0, 0)}, "1 with a stay that has no disch"),
+    ],
+)
+def test_researchers_files(fivestar, shared, name, right, told):
+    result = on_case(fivestar, shared, name, "--observed-only")
+    for code, fraction in right.items():
+        rows = [row for row in result.json if row["measure"] == code]
+        sums = (sum(row[part] for row in rows) for part in ("numerator", "denominator"))
+        assert tuple(sums) == pytest.approx(fraction)
+    assert told in result.text
+
+
+def test_one_homes_old_claims_leave_its_stars(fivestar, shared):
+    fivestar("ingest", shared / "cms" / "2026-02-AL")
+    head = Ledger().head()
+    result = on_case(fivestar, shared, "one-home", "--append")
+    assert (result.code, Ledger().head()) == (0, head)
+    assert "CMS's values stand" in result.text

@@ -6,6 +6,7 @@ from fivestar.events.errors import Refused
 from fivestar.ledger.intake.claims import read_study
 from support.claims import (
     YEAR,
+    arguments,
     assessment,
     day,
     enrolled,
@@ -38,7 +39,6 @@ def read(folder):
         ([enrolled(plan="00X000000000")], r"beneficiary.csv, line 2: HMO_IND: 'X' in month 3"),
         ([enrolled(), enrolled(plan="C" * 12)], r"beneficiary.csv, line 3: a second, different"),
         ([assessment(5), assessment(9, B0100="no")], r"assessments.csv, line 3: B0100: 'no'"),
-        ([assessment(None)], r"assessments.csv, line 2: no date"),
     ],
 )
 def test_bad_rows_are_named(tmp_path, facts, message):
@@ -101,9 +101,10 @@ RECORDS = [
     record("10", A1600="20180411", A2000="20180420", B0100="0"),
     {"A0050": "3", "X0500": "111223333", "X0600A": "99", "X0600F": "10", "X0700B": "20180420"},
     record("11", A2000="20180501", B0100="0"),
-    record("01", A1600="20180601"),  # its discharge was never sent
+    record("01", A1600="20180601"),  # of two entries in a row, the later stands
     record("01", A1600="20180701"),
-    record("01", A1600="20180101", A0600A="999887777", A0600B="^"),
+    record("10", A1600="20180701", A2000="20180705", PRODN_TEST_CD="T"),
+    record("01", A1600="20180531", A0600A="999887777", A0600B="^"),
 ]
 
 
@@ -121,9 +122,8 @@ def test_stays_are_derived_from_mds_records(tmp_path, form):
     study = read(tmp_path)
     assert study.extract.stays.select("bene_id", "entry", "discharge").rows() == [
         ("1", day(100), day(120)),
-        ("1", day(151), day(181)),
         ("1", day(181), None),
-        ("unlinked-2", day(0), None),
+        ("unlinked-2", day(150), None),
     ]
     assert study.tallies[0].cases.select("baseline", "outcome").rows() == [(day(100), 1)]
 
@@ -159,3 +159,67 @@ def test_inpatient_files_without_codes(tmp_path):
     assert tally.cases.select("outcome", "exposure").rows() == [(1, 365 - 3)]
     write_rows(folder / "inpatient.csv", [bare | {"PRNCPAL_DGNS_CD": "J189"}])
     assert any("no procedures" in note for note in read(folder).extract.notes)
+
+
+def test_ccw_files_as_delivered(fivestar, tmp_path):
+    write(tmp_path, ONE)
+    (tmp_path / "outpatient.csv").unlink()
+    sas = {"CLM_FROM_DT": "16APR2018:00:00:00", "CLM_THRU_DT": "16APR2018:00:00:00"}
+    bases = [{"BENE_ID": "1", "CLM_ID": n, **sas} for n in (7, 8)]
+    write_rows(tmp_path / "outpatient_base_claims_k.csv", bases)
+    lines = [(7, "0001"), (7, "0450"), (9, "0762")]
+    centres = [{"BENE_ID": "1", "CLM_ID": n, "REV_CNTR": code} for n, code in lines]
+    write_rows(tmp_path / "outpatient_revenue_center_k.csv", centres)
+    write_rows(tmp_path / "outpatient_span_codes_k.csv", [{"BENE_ID": "1", "CLM_ID": 7}])
+    write_rows(tmp_path / "beneficiary_history.csv", [{"BENE_ID": "1", "MBI_NUM": "X"}])
+    result = fivestar(*arguments(tmp_path, "--format", "json"))
+    assert [row["numerator"] for row in result.json[:2]] == [0, 1]
+    assert "Not read: outpatient_span_codes_k.csv, beneficiary_history.csv." in result.text
+    assert "with no final base claim, left out: 1." in result.text
+    assert "no revenue centre, in the outpatient files: 1." in result.text
+    (tmp_path / "outpatient_revenue_center_k.csv").unlink()
+    assert '"REV_CNTR" is missing' in fivestar(*arguments(tmp_path)).text
+
+
+@pytest.mark.parametrize(
+    ("blank", "fault"),
+    [({"bene_id": ""}, "no resident ID"), ({"ccn": ""}, "no CCN"), ({"A2300": ""}, "no date")],
+)
+def test_an_untidy_record_is_left_out_and_told(fivestar, tmp_path, blank, fault):
+    folder = write(tmp_path / "d", {"1": [*ONE["1"], assessment(103, **blank)]})
+    result = fivestar(*arguments(folder, "--measure", "522", "--format", "json", "--trail", "t"))
+    assert result.json[0]["numerator"] == 1
+    assert f"Untidy MDS records: 1 with {fault}" in result.text
+    [row] = [line for line in (tmp_path / "t").read_text().splitlines() if ",mds," in line]
+    assert fault in row and row.endswith("assessments.csv,3")
+    strict = fivestar(*arguments(folder, "--strict"))
+    assert strict.code == 1 and f"assessments.csv, line 3: {fault}" in strict.text
+
+
+def test_the_months_that_claims_miss_are_told(fivestar, tmp_path):
+    """Plenty in every month of 2018 but March; and short stays need January 2019 too."""
+    visits = [outpatient(n) for n in range(365) if day(n).month != 3]
+    folder = write(tmp_path / "d", {"1": [stay(-200), *visits, inpatient(-9, 400)]})
+    long, short = (fivestar(*arguments(folder, "--measure", m)).text for m in (552, 522))
+    dates = "The outpatient claims run from 2018-01-01 to 2018-12-31. Warning: they miss"
+    assert f"{dates} 2018-03;" in long
+    assert f"{dates} 2018-03 and 2019-01;" in short
+    assert "The inpatient claims run from 2017-12-23 to 2019-02-05. The outpatient" in short
+
+
+@pytest.mark.parametrize(
+    ("rows", "unplanned"),
+    [
+        ("", {"pair", "other diagnosis", "no procedure", "not acute"}),
+        ("J18.9,0DJ08ZZ", {"other diagnosis", "no procedure", "not acute"}),
+        (",0DJ08ZZ", {"pair", "other diagnosis", "no procedure"}),
+    ],
+)
+def test_the_users_planned_additions(tmp_path, rows, unplanned):
+    codes = {"pair": ("J189", "0DJ08ZZ"), "other diagnosis": ("S72001A", "0DJ08ZZ")}
+    codes |= {"no procedure": ("J189", ""), "not acute": ("I509", "0DJ08ZZ")}
+    write(tmp_path, {name: [inpatient(5, 6, *coded)] for name, coded in codes.items()})
+    if rows:
+        path = tmp_path / "reference/planned_readmission/additions.csv"
+        path.write_text(f"icd_10_cm,icd_10_pcs\n{rows}\n")
+    assert set(read(tmp_path).admissions.filter(planned=False)["bene_id"]) == unplanned

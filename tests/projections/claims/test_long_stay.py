@@ -76,6 +76,18 @@ EVENTS = {
     "after the period": ([ALL_YEAR, inpatient(365), outpatient(366)], 0, 0),
     "on the day of discharge": ([stay(-200, 50), inpatient(50, 55)], 1, 0),
     "the day after discharge": ([stay(-200, 50), inpatient(51, 55), stay(55)], 0, 0),
+    "ED, admitted after midnight": ([stay(-200, 50), outpatient(50, 51), inpatient(51, 55)], 1, 0),
+    "ED, observed after midnight": ([stay(-200, 50), outpatient(50, 51), observation(51)], 1, 0),
+    "both on one claim": ([stay(-200, 50), inpatient(50, 55, CLM_ADMSN_DT=day(51))], 1, 0),
+    "two nights in the ED": (
+        [stay(-200, 50), inpatient(50, 55, CLM_ADMSN_DT=day(52), REV_CNTR="0450")],
+        1,
+        0,
+    ),
+    "tests before admission": ([stay(-200, 50), inpatient(50, 55, CLM_ADMSN_DT=day(52))], 0, 0),
+    "ED from home, admitted": ([stay(-200, 50), outpatient(51, 52), inpatient(52, 55)], 0, 0),
+    "ED on the last night": ([stay(-200, 364), outpatient(364, 365), inpatient(365, 369)], 1, 0),
+    "ED the night before": ([stay(-200, -1), outpatient(-1, 0), inpatient(0, 3), stay(3)], 0, 0),
     "ED while away": ([stay(-200, 50), outpatient(51), stay(55)], 0, 0),
     "out and back in a day": ([stay(-200, 50), observation(50), stay(50)], 1, 0),
     "back and out in a day": (

@@ -2,6 +2,7 @@
 
 import pytest
 
+from fivestar.ledger.intake.claims import read_study
 from support.claims import (
     ARTHRITIS,
     CESAREAN,
@@ -16,6 +17,7 @@ from support.claims import (
     PSYCH,
     REHAB,
     STENT,
+    YEAR,
     assessment,
     day,
     enrolled,
@@ -24,6 +26,7 @@ from support.claims import (
     observation,
     outpatient,
     stay,
+    write,
 )
 
 # In hospital from 27 March, and in the home from 11 April to 31 May.
@@ -187,3 +190,10 @@ def test_the_window_outlasts_the_stay(cases):
 def test_a_readmission_is_the_index_of_the_next_stay(cases):
     assert cases.fraction("back again", "521") == (1, 2)
     assert cases.fraction("back again", "522") == (2, 2)
+
+
+def test_a_readmission_within_the_day_of_entry_is_not_the_stay_before(tmp_path):
+    facts = [INDEX, stay(100, 100), inpatient(100, at=CRITICAL_ACCESS)]
+    folder = write(tmp_path, {"1": facts})
+    [tally] = read_study(folder, YEAR, folder / "reference", ["521"]).tallies
+    assert tally.cases["outcome"].to_list() == [1]
