@@ -71,7 +71,7 @@ def _months(log: Log) -> Months | None:
 
 def _ahead(first: Month, current: Month, last_release: Month | None) -> Months:
     """The month after the last release is folded ahead, so that its first event is quick too."""
-    return Months(first, current, shift(current, current == last_release))
+    return Months(first, current, shift(current, current == last_release), last_release)
 
 
 def _first_unstored(tables: Tables, months: Months) -> Month:

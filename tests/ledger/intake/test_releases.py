@@ -22,7 +22,7 @@ from support.releases import (
     table,
 )
 
-COMPLAINT = ("2025-07-10", "NYN", 689, "J")
+COMPLAINT = ("2025-06-10", "NYN", 689, "J")
 CYCLES = ("Rating Cycle 1 Health Deficiency Score", "Rating Cycle 2/3 Health Deficiency Score")
 STAR, SCORE = "Health Inspection Rating", "Total Weighted Health Survey Score"
 
@@ -73,7 +73,7 @@ def test_the_same_release_in_any_wrapping_appends_nothing(month, ledger, tmp_pat
 
 def test_an_event_knows_its_file_digest_and_line(month, ledger, tmp_path):
     month("2025-08", COMPLAINT)
-    row = next(row for row in ledger.events(HOME, "survey") if row.date == "2025-07-10")
+    row = next(row for row in ledger.events(HOME, "survey") if row.date == "2025-06-10")
     digest = sha256((tmp_path / "2025-08" / "citations.csv").read_bytes()).hexdigest()
     assert (row.file, row.digest, row.line, row.known_on, row.format) == (
         "citations.csv",
@@ -312,7 +312,7 @@ def test_a_home_across_two_api_pages(ledger, tmp_path):
 def test_a_typed_survey_and_cmss_listing_of_it_are_one(month, ledger, tmp_path):
     month("2025-07")
     ledger.ingest(
-        write(tmp_path, [complaint("2025-07-10", "689 J"), survey("2025-03-03", "F800 D")])
+        write(tmp_path, [complaint("2025-06-10", "689 J"), survey("2025-03-03", "F800 D")])
     )
     month("2025-08")  # it lags
     month("2025-09", COMPLAINT)
@@ -325,7 +325,7 @@ def test_a_typed_outcome_outlasts_a_release_that_still_shows_the_dispute(
 ):
     month("2025-08", (*COMPLAINT, "IDR") if flagged_first else COMPLAINT)
     won = about(
-        "idr_outcome", "2025-08-20", "2025-07-10", tag="F-0689", outcome="changed", severity="G"
+        "idr_outcome", "2025-08-20", "2025-06-10", tag="F-0689", outcome="changed", severity="G"
     )
     ledger.ingest(write(tmp_path, [won]))
     month("2025-09", (*COMPLAINT, "IDR"))
@@ -345,6 +345,6 @@ def test_a_typed_closure_is_not_undone_by_a_release_that_lags(month, ledger, tmp
 def test_a_typed_survey_changes_no_citation_that_cms_lists(month, ledger, tmp_path):
     month("2025-08", COMPLAINT)
     ledger.ingest(
-        write(tmp_path, [complaint("2025-07-10", "F689 L", "F880 D", known_on="2025-08-20")])
+        write(tmp_path, [complaint("2025-06-10", "F689 L", "F880 D", known_on="2025-08-20")])
     )
     assert score(ledger) == 4 + (75 + 4) * 3 / 4
