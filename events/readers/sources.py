@@ -8,14 +8,15 @@ import lzma
 import sys
 import zipfile
 import zlib
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path, PurePosixPath
-from typing import IO, Any, TypeAlias
+from typing import IO, Any, TypeAlias, cast
 
-from attrs import define
+from attrs import define, field
 
 from ..errors import Refused
 from .ahead import beside
@@ -48,6 +49,7 @@ class Source:
     named: bool = True  # named by the user, not merely found
     limit: int = MAX_UNPACKED
     path: Path | None = None  # if it lies on the disk as it is
+    _digest: str = field(default="", init=False)
 
     @property
     def basename(self) -> str:
@@ -59,13 +61,19 @@ class Source:
             yield stream
 
     def blocks(self, size: int = 2**24) -> Iterator[bytes]:
+        """What must be unpacked is hashed on the way, so that it is unpacked only once."""
         total = 0
+        digest = None if self.path or self._digest else hashlib.sha256()
         with self.open() as stream:
             while block := stream.read(size):
                 total += len(block)
                 if total > self.limit:
                     raise _too_big(self.name, self.limit)
+                if digest:
+                    digest.update(block)
                 yield block
+        if digest:
+            self._digest = digest.hexdigest()
 
     def read(self) -> bytes:
         whole = bytearray()
@@ -80,13 +88,15 @@ class Source:
         with self.open() as stream:
             return stream.read(HEAD)
 
-    @cached_property
+    @property
     def digest(self) -> str:
         """SHA-256 of the unpacked bytes, so a file is the same in a zip as out of it."""
-        digest = hashlib.sha256()
-        for block in self.blocks(2**20):
-            digest.update(block)
-        return digest.hexdigest()
+        if not self._digest and self.path:
+            with self.open() as stream:
+                self._digest = hashlib.file_digest(cast(Any, stream), "sha256").hexdigest()
+        elif not self._digest:
+            deque(self.blocks(2**20), 0)
+        return self._digest
 
 
 def find_sources(paths: Iterable[StrPath]) -> Iterator[Source]:
@@ -110,7 +120,7 @@ def find_sources(paths: Iterable[StrPath]) -> Iterator[Source]:
 
 def hashing(sources: Iterable[Source]) -> AbstractContextManager[object]:
     """Work out their digests on another thread meanwhile: a national file's takes a while."""
-    return beside(lambda source: source.digest, sources)
+    return beside(lambda source: source.digest, [source for source in sources if source.path])
 
 
 def joint_digest(digests: Iterable[str]) -> str:
