@@ -14,12 +14,12 @@ from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path, PurePosixPath
-from typing import IO, Any, TypeAlias, cast
+from typing import IO, Any, TypeAlias
 
 from attrs import define, field
 
 from ..errors import Refused
-from .ahead import beside
+from .ahead import ahead, beside
 
 MAX_UNPACKED = 16 * 2**30  # one file; CMS's largest, employee detail, is about 3.4 GB
 MAX_IN_MEMORY = 2 * 2**30  # what cannot be streamed: JSON, workbooks, a zip in a zip, stdin
@@ -62,18 +62,24 @@ class Source:
 
     def blocks(self, size: int = 2**24) -> Iterator[bytes]:
         """What must be unpacked is hashed on the way, so that it is unpacked only once."""
+        blocks = self._blocks(size)
+        return blocks if self.path or self._digest else self._hashed(blocks, min(size, self.size) > 2**21)
+
+    def _blocks(self, size: int) -> Iterator[bytes]:
         total = 0
-        digest = None if self.path or self._digest else hashlib.sha256()
         with self.open() as stream:
             while block := stream.read(size):
                 total += len(block)
                 if total > self.limit:
                     raise _too_big(self.name, self.limit)
-                if digest:
-                    digest.update(block)
                 yield block
-        if digest:
-            self._digest = digest.hexdigest()
+
+    def _hashed(self, blocks: Iterator[bytes], in_parallel: bool = False) -> Iterator[bytes]:
+        digest = hashlib.sha256()
+        for block in ahead(blocks) if in_parallel else blocks:
+            digest.update(block)
+            yield block
+        self._digest = digest.hexdigest()
 
     def read(self) -> bytes:
         whole = bytearray()
@@ -91,11 +97,8 @@ class Source:
     @property
     def digest(self) -> str:
         """SHA-256 of the unpacked bytes, so a file is the same in a zip as out of it."""
-        if not self._digest and self.path:
-            with self.open() as stream:
-                self._digest = hashlib.file_digest(cast(Any, stream), "sha256").hexdigest()
-        elif not self._digest:
-            deque(self.blocks(2**20), 0)
+        if not self._digest:
+            deque(self._hashed(self._blocks(2**22)), 0)
         return self._digest
 
 
