@@ -63,7 +63,9 @@ class Source:
     def blocks(self, size: int = 2**24) -> Iterator[bytes]:
         """What must be unpacked is hashed on the way, so that it is unpacked only once."""
         blocks = self._blocks(size)
-        return blocks if self.path or self._digest else self._hashed(blocks, min(size, self.size) > 2**21)
+        if self.path or self._digest:
+            return blocks
+        return self._hashed(blocks, in_parallel=min(size, self.size) > 2**21)
 
     def _blocks(self, size: int) -> Iterator[bytes]:
         total = 0

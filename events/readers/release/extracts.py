@@ -16,13 +16,17 @@ def is_short(facts: Facts) -> bool:
     """Whether ProviderInfo counts more citations in a home's rating cycles than it has rows."""
     cycles = facts.get("cycles", ())
     missing: int = sum(cycle.citations or 0 for cycle in cycles)
+    if not missing:
+        return False
     dates = {cycle.survey_date for cycle in cycles}
-    for (day, kind), cited in facts.get("citation_rows", {}).items() if missing else ():
+    for (day, kind), cited in facts.get("citation_rows", {}).items():
         if kind != "standard" or day in dates or None in dates:
             missing -= len(cited)
         else:  # a survey too old to count, but for what a complaint found with it
             missing -= sum(citation.also_complaint for citation in cited.values())
-    return missing > 0
+        if missing <= 0:
+            return False
+    return True
 
 
 def vetted(earlier: Facts, merged: Facts) -> tuple[Facts, bool]:

@@ -62,7 +62,7 @@ class Issues:
             if not own & listed or not (apart or _keys(columns) & _keys(theirs)):
                 continue
             # ProviderInfo's columns that the later issue lacks still stand.
-            gone |= _withdrawn(own, listed) | (set() if part.layout == "provider" else listed)
+            gone |= withdrawn(own, listed) | (set() if part.layout == "provider" else listed)
             if other.digest != source.digest:
                 warnings.append(
                     f"{NAMES[part.layout]} is given twice for one month: {other.name} counts as "
@@ -71,11 +71,10 @@ class Issues:
         return columns.without("ccn", lambda cell: cells.ccn(cell) in gone)
 
 
-def _withdrawn(earlier: set[str], later: set[str]) -> set[str]:
-    """The homes left out of an issue that plainly covers their state."""
+def withdrawn(earlier: set[str], later: set[str]) -> set[str]:
+    """The homes left out of an issue that has at least half of those their state had."""
     kept, left = (Counter(ccn[:2] for ccn in ccns) for ccns in (earlier & later, earlier - later))
-    plain = {s for s, n in left.items() if kept[s] >= 4 * n and n <= max(2, (kept[s] + n) // 10)}
-    return {ccn for ccn in earlier - later if ccn[:2] in plain}
+    return {ccn for ccn in earlier - later if kept[ccn[:2]] >= left[ccn[:2]]}
 
 
 def _homes(columns: Columns) -> set[str]:

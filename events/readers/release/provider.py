@@ -185,7 +185,8 @@ def read_hours(columns: Columns, kind: str, reported: Sequence[Hours] = ()) -> l
 
 def _numbers(columns: Columns, name: str) -> list[Decimal | None]:
     """CMS leaves missing hours blank: NaN is some program's failed sum."""
-    columns.parsed(name, _no_nan)
+    if name in columns and "nan" in "".join(columns.text[name].values).lower():
+        columns.parsed(name, _no_nan)
     return columns.numbers(name)
 
 

@@ -86,8 +86,8 @@ def read_survey_dates(table: Table, columns: Columns, ccns: list[str], snapshot:
     for ccn, day, counts, line in zip(ccns, days, standard, columns.lines, strict=True):
         listing = snapshot.homes[ccn]
         dates = listing.facts.setdefault("standard_dates", ())
-        if counts:
-            listing.facts["standard_dates"] = tuple(sorted({*dates, day}))
+        if counts and day not in dates:
+            listing.facts["standard_dates"] = tuple(sorted((*dates, day)))
             if (day, "standard") not in listing.where:
                 listing.where[day, "standard"] = Origin(name, digest, line)
 
