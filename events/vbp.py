@@ -59,6 +59,7 @@ class Enrolment(HomeEvent):
     state: str | None = None  # by default, the CCN's
     name: str | None = None
     stratum: str | None = None
+    residents: Decimal | None = None  # on an average day
 
 
 @event("vbp_life_safety", "vbp")

@@ -31,10 +31,12 @@ if TYPE_CHECKING:
     from ...ledger.vbp.api import Demonstration
 
 
-def opened(db: Path | None, rules: Path | None, as_of: str | None = None) -> "Demonstration":
+def opened(
+    db: Path | None, rules: Path | None, as_of: str | None = None, stand_ins: bool = False
+) -> "Demonstration":
     from ...ledger.vbp.api import Demonstration, read_rules
 
-    return Demonstration(open_ledger(db), read_rules(rules), as_of)
+    return Demonstration(open_ledger(db), read_rules(rules), as_of, stand_ins)
 
 
 def amount(name: str, help: str) -> Any:
@@ -58,6 +60,9 @@ RulesFile = Annotated[
 ]
 GivenPool = Annotated[Decimal | None, amount("--pool", "Pay this in a state, not its savings.")]
 Seed = Annotated[int, typer.Option(min=0, metavar="N", help="The same seed gives the same draw.")]
+StandIns = Annotated[
+    bool, typer.Option("--stand-ins", help="Score Five-Star's figures where measures are lacking.")
+]
 
 vbp = typer.Typer(
     no_args_is_help=True,
@@ -112,6 +117,9 @@ def measure(
     observed_only: Annotated[
         bool, typer.Option("--observed-only", help="Do not adjust for residents' risk.")
     ] = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Refuse an untidy MDS record; do not mend it.")
+    ] = False,
     known_on: Annotated[
         date | None, day("--known-on", "When the figures were known. Default: their period's end.")
     ] = None,
@@ -123,7 +131,7 @@ def measure(
     rules: RulesFile = None,
     db: Db = None,
 ) -> None:
-    """Append homes' totals from payroll, MDS 2.0 records and claims.
+    """Append homes' totals from payroll, MDS records and claims.
 
     Also reads CMS's fire-safety citations. Nothing about a resident or an employee is stored.
     The base year is --year 0.
@@ -139,6 +147,7 @@ def measure(
             ccn=ccn,
             dry_run=dry_run,
             progress=report,
+            strict=strict,
         )
     print_ingested(done)
 
@@ -150,12 +159,13 @@ def scores(
     as_of: AsOf = None,
     rules: RulesFile = None,
     format: TableFormat = Format.table,
+    stand_ins: StandIns = False,
     db: Db = None,
 ) -> None:
     """List the demonstration homes' points and ranks."""
     from ..render.vbp.tables import print_scores
 
-    print_scores(opened(db, rules, as_of).scores(state, year), format)
+    print_scores(opened(db, rules, as_of, stand_ins).scores(state, year), format)
 
 
 @vbp.command()
@@ -197,12 +207,13 @@ def pay(
     as_of: AsOf = None,
     rules: RulesFile = None,
     format: TableFormat = Format.table,
+    stand_ins: StandIns = False,
     db: Db = None,
 ) -> None:
     """Share each state's pool among the homes that qualify."""
     from ..render.vbp.tables import print_payments
 
-    print_payments(opened(db, rules, as_of).payments(state, year, pool), format)
+    print_payments(opened(db, rules, as_of, stand_ins).payments(state, year, pool), format)
 
 
 @vbp.command()
@@ -213,12 +224,13 @@ def explain(
     as_of: AsOf = None,
     rules: RulesFile = None,
     format: TextFormat = ProseFormat.table,
+    stand_ins: StandIns = False,
     db: Db = None,
 ) -> None:
     """Follow one home from measures to points to dollars."""
     from ..render.vbp.explanation import print_explanation
 
-    print_explanation(*opened(db, rules, as_of).explain(home, year, pool), format)
+    print_explanation(*opened(db, rules, as_of, stand_ins).explain(home, year, pool), format)
 
 
 @vbp.command()

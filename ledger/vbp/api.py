@@ -46,11 +46,17 @@ class Demonstration:
     """A ledger, under these rules, as it was known by the first of the month `as_of`.
 
     With no `year`, each state's latest with figures is meant. What cannot be done is `Refused`.
+    With `stand_ins`, Five-Star's figures are scored where the report's own are lacking.
     """
 
     def __init__(
-        self, ledger: Ledger, rules: Rules | None = None, as_of: Month | None = None
+        self,
+        ledger: Ledger,
+        rules: Rules | None = None,
+        as_of: Month | None = None,
+        stand_ins: bool = False,
     ) -> None:
+        self.stand_ins = stand_ins
         self.ledger, self.rules, self.as_of = ledger, rules or load_rules(), as_of
 
     def states(self, state: str | None = None) -> list[State]:
@@ -142,25 +148,27 @@ class Demonstration:
         ccn: str | None = None,
         dry_run: bool = False,
         progress: Progress = no_progress,
+        strict: bool = False,
     ) -> "Ingested":
         """Append life-safety citations, and the totals of staffing extracts and, for these
-        `years`, of residents' records."""
+        `years`, of residents' records. If `strict`, an untidy MDS record is refused."""
         from ..intake.vbp.files import sort_out
         from ..intake.vbp.life_safety import read_tables, unlogged
         from ..intake.vbp.staffing import staffing_drafts
 
         states = self.states()
-        staffing, residents, life_safety, skipped = sort_out(paths)
+        staffing, residents, mds_3, life_safety, skipped = sort_out(paths)
         notes = [f"Not read: {listing(skipped, 5)}."] if skipped else []
         drafts = staffing_drafts(staffing, self.rules, ccn, notes)
-        if residents:
+        if residents or mds_3:
             from ..intake.vbp.residents import resident_drafts
 
             if not years:
-                raise residents[0].refusal("residents' records need --year; the base year is 0")
+                first = mds_3[0] if mds_3 else residents[0].source
+                raise Refused("residents' records need --year; the base year is 0", first.name, 1)
             numbers = sorted(set(years))
             drafts += resident_drafts(
-                residents, states, numbers, self.rules, adjust, notes, progress
+                residents, mds_3, states, numbers, self.rules, adjust, strict, notes, progress
             )
         cited = read_tables(life_safety, {home.ccn for s in states for home in s.homes}, notes)
         with self._log() as log:
@@ -180,7 +188,11 @@ class Demonstration:
             raise Refused(f"no home is enrolled{where}; see `fivestar vbp assign`")
         for each in found:
             add_surveys(log, each, self.as_of)
-        return found
+            if self.stand_ins:
+                from ..intake.vbp.figures import add_figures
+
+                add_figures(log, each, self.as_of, self.rules.stand_ins)
+        return [each._replace(stand_ins=self.stand_ins) for each in found]
 
     @contextmanager
     def _log(self) -> Iterator[Log]:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import polars as pl
 from attrs import Factory, frozen
 
+from .adjustment import by_logit
 from .regression import Family, NotConverged, fit, predict
 
 EXPOSURE, OUTCOME, RISK = pl.col("exposure"), pl.col("outcome"), pl.col("risk")
@@ -40,7 +41,7 @@ class Adjuster:
         cases = cases.sort("ccn", "outcome", "exposure", *known)
         design = cases.select(known)
         if family == "negative_binomial":
-            design = design.with_columns(exposure=cases["exposure"].log())
+            design = design.with_columns(exposure=cases["exposure"].clip(1).log())
         try:
             model = fit(family, cases["outcome"], design, self.fewest_cases).coefficients
         except NotConverged as why:
@@ -52,8 +53,8 @@ class Adjuster:
     def with_class_risk(self, cases: pl.DataFrame, classes: Sequence[str]) -> pl.DataFrame:
         """Where the expected outcome is the mean of the case's class, if that is large enough."""
         usual = OUTCOME.sum() / EXPOSURE.sum()
-        sound = (pl.len() >= self.fewest_cases) & (OUTCOME.sum() > 0)
-        if not (self.fits and cases["outcome"].sum() > 0):
+        sound = (pl.len() >= self.fewest_cases) & (OUTCOME.sum() > 0) & (EXPOSURE.sum() > 0)
+        if not (self.fits and cases["outcome"].sum() > 0 and cases["exposure"].sum()):
             return cases.with_columns(risk=1.0)
         cases = cases.sort("ccn", "outcome", "exposure", *classes)
         return _relative(
@@ -62,11 +63,29 @@ class Adjuster:
 
 
 def by_home(cases: pl.DataFrame) -> dict[str, Tally]:
-    risk = (RISK * EXPOSURE).sum() / EXPOSURE.sum()
-    homes = cases.group_by("ccn").agg(OUTCOME.sum(), EXPOSURE.sum(), risk).sort("ccn")
+    """A home whose only cases had left before the period is given one unit of exposure."""
+    risk = ((RISK * EXPOSURE).sum() / EXPOSURE.sum()).fill_nan(1)
+    homes = cases.group_by("ccn").agg(OUTCOME.sum(), EXPOSURE.sum().clip(1), risk).sort("ccn")
     return {
         ccn: Tally(outcome, exposure, Decimal(f"{max(mean, 1e-6):.6f}"))
         for ccn, outcome, exposure, mean in homes.rows()
+    }
+
+
+def logit_rates(cases: pl.DataFrame) -> dict[str, tuple[Decimal, int]]:
+    """Each home's adjusted percentage and its cases, by the public MDS measures' method.
+
+    A logistic fit expects as many outcomes as there were, so a risk of 1 is the rate of all.
+    """
+    of_all = OUTCOME.mean()
+    homes = (
+        cases.with_columns(of_all=of_all, expected=RISK * of_all)
+        .group_by("ccn")
+        .agg(OUTCOME.mean(), pl.col("expected").mean(), pl.col("of_all").first(), pl.len())
+    )
+    return {
+        ccn: (Decimal(f"{100 * by_logit(*rates):.6f}"), count)
+        for ccn, *rates, count in homes.sort("ccn").rows()
     }
 
 

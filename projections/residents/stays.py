@@ -11,6 +11,7 @@ from .episodes import days, days_between
 # After so long with no record, the Five-Star guide's census too takes a resident to have left.
 SILENT_DAYS = 150
 
+RECORD = (*NO_STAYS.columns, "date", "is_entry", "due_days")
 _RESIDENT = ("bene_id", "ccn")
 DATE, ENTRY, DISCHARGE = pl.col("date"), pl.col("entry"), pl.col("discharge")
 
@@ -21,12 +22,12 @@ class Derived(NamedTuple):
 
 
 def stays_from_mds(records: pl.DataFrame) -> Derived:
-    """From rows of `ccn, bene_id, date, entry, discharge, is_entry, due_days, file, line`.
+    """From rows with the columns of a `RECORD`.
 
     `entry` is the day of entry that any record gives. An assessment is due within `due_days` of it.
     """
     found: list[pl.DataFrame] = []
-    records = records.select(*NO_STAYS.columns, "date", "is_entry", "due_days")
+    records = records.select(RECORD)
     records = set_aside(records, DATE < ENTRY, "a date before its own entry", found)
     stays = _with_last_record(_as_recorded(records, found), records)
     return Derived(_ended(stays, records, found), pl.concat(found))

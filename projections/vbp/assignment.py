@@ -34,6 +34,7 @@ def assign(
                 state=state,
                 name=home.name,
                 stratum=stratum,
+                residents=home.residents,
                 note=f"assigned with seed {seed}",
             )
             enrolled.append(enrolment)

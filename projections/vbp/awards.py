@@ -10,12 +10,14 @@ from typing import NamedTuple
 from ...events.errors import Refused
 from ...events.vbp import BASE_YEAR, Census, Year
 from ..causes import listing
-from .facts import State
+from .facts import Home, State
 from .hospitalizations import hospital_use
+from .measures import HOSPITAL_RATES
 from .money import share_out
 from .ranking import Ranking
 from .rules import Awards, Rules
 from .scores import Scorecard, scorecards
+from .stand_ins import resident_days
 
 
 class Tier(IntEnum):
@@ -30,6 +32,7 @@ class Condition(NamedTuple):
     rate: Fraction | None
     base_limit: Fraction | None
     comparison_median: Fraction | None
+    stand_in: str | None = None  # the measure whose stand-in these are
 
     @property
     def met(self) -> bool:
@@ -48,6 +51,7 @@ class Award(NamedTuple):
     withheld: str | None  # why a high rank in improvement earns nothing
     condition: Condition
     medicare_days: int | None
+    days_stand_in: bool = False  # all residents' days, for want of a census
 
     @property
     def ineligible(self) -> str | None:
@@ -78,12 +82,15 @@ def awards_of(state: State, year: Year, rules: Rules) -> list[Award]:
     cards = scored[year.year]
     base = {} if year.year == BASE_YEAR else scored[BASE_YEAR]
     before = scored.get(year.year - 1, {})
-    starts = {ccn: card.score for ccn, card in base.items() if card.gaps <= cards[ccn].gaps}
+    starts = {
+        ccn: card.score
+        for ccn, card in base.items()
+        if card.gaps <= cards[ccn].gaps and card.stood_in == cards[ccn].stood_in
+    }
     gains = {ccn: cards[ccn].score - start for ccn, start in starts.items()}
     levels, improvements = Ranking(card.score for card in cards.values()), Ranking(gains.values())
     rates = [hospital_use([home], year).rate for home in state.group("comparison")]
-    known = [rate for rate in rates if rate is not None]
-    middle = median(known) if known else None
+    middle = _median(rates)
 
     found = []
     for ccn, card in cards.items():
@@ -93,8 +100,13 @@ def awards_of(state: State, year: Year, rules: Rules) -> list[Award]:
         if improved and gain is not None:
             withheld = _withheld(gain, card.score - before[ccn].score, percentile, rules.awards)
         was = base[ccn].hospital.rate if base else None
-        limit = None if was is None else was * (1 + rules.awards.hospitalization_margin)
+        condition = Condition(card.hospital.rate, _limit(was, rules.awards), middle)
+        if code := next(filter(card.stand_ins.__contains__, HOSPITAL_RATES), None):
+            condition = _standing_in(code, card.home, state, year, rules.awards)
         census = card.home.of(Census, year)
+        days = sum(each.medicare_days for each in census) if census else None
+        if state.stand_ins and not census:
+            days = resident_days(state, card.home, year)
         award = Award(
             card=card,
             percentile=percentile,
@@ -104,8 +116,9 @@ def awards_of(state: State, year: Year, rules: Rules) -> list[Award]:
             improvement_percentile=rank,
             improved=Tier.none if withheld else improved,
             withheld=withheld,
-            condition=Condition(card.hospital.rate, limit, middle),
-            medicare_days=sum(each.medicare_days for each in census) if census else None,
+            condition=condition,
+            medicare_days=days,
+            days_stand_in=days is not None and not census,
         )
         found.append(award)
     return sorted(found, key=lambda award: -award.card.score)
@@ -117,6 +130,25 @@ def payments(pool: Decimal, awards: Sequence[Award], rules: Awards) -> Mapping[s
     if pool and unweighed:
         raise Refused(f"payment goes by Medicare days, and {listing(unweighed, 8)} sent no census")
     return share_out(pool, {award.card.home.ccn: award.weight(rules) for award in awards})
+
+
+def _standing_in(code: str, home: Home, state: State, year: Year, rules: Awards) -> Condition:
+    def rate(of: Home, number: int) -> Fraction | None:
+        figure = of.figures.get(number, {}).get(code)
+        return figure.value if figure else None
+
+    was = None if year.year == BASE_YEAR else rate(home, BASE_YEAR)
+    middle = _median([rate(other, year.year) for other in state.group("comparison")])
+    return Condition(rate(home, year.year), _limit(was, rules), middle, code)
+
+
+def _limit(base_rate: Fraction | None, rules: Awards) -> Fraction | None:
+    return None if base_rate is None else base_rate * (1 + rules.hospitalization_margin)
+
+
+def _median(rates: Sequence[Fraction | None]) -> Fraction | None:
+    known = [rate for rate in rates if rate is not None]
+    return median(known) if known else None
 
 
 def _tier(percentile: Fraction | None, rules: Awards) -> Tier:

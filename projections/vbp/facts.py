@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
@@ -13,6 +14,7 @@ from ...events.states import state_of
 from ...events.vbp import BASE_YEAR, Enrolment, Group, Totals, Year
 from ..causes import listing
 from ..facts.inspection import InspectionFacts
+from .measures import Figure
 
 E = TypeVar("E", bound=HomeEvent)
 
@@ -26,6 +28,8 @@ class Home:
     name: str | None
     entries: list[AnyEntry]  # its totals and life-safety citations, by date
     inspection: InspectionFacts = Factory(InspectionFacts)
+    residents: Decimal | None = None
+    figures: dict[int, dict[str, Figure]] = Factory(dict)  # by year, if stand-ins are asked for
 
     def of(self, kind: type[E], year: Year | None = None) -> list[E]:
         found: list[E] = self._by_type.get(kind, [])
@@ -45,6 +49,7 @@ class State(NamedTuple):
     code: str
     years: dict[int, Year]
     homes: list[Home]
+    stand_ins: bool = False
 
     def group(self, group: Group) -> list[Home]:
         return [home for home in self.homes if home.group == group]
@@ -61,6 +66,8 @@ class State(NamedTuple):
         return self.years[number]
 
     def has_figures(self, number: int) -> bool:
+        if any(home.figures.get(number) for home in self.homes):
+            return True
         events = (event for home in self.homes for _, event in reversed(home.entries))
         return any(e.date in self.years[number] and isinstance(e, Totals) for e in events)
 
@@ -105,5 +112,6 @@ def states_of(entries: Sequence[AnyEntry]) -> dict[str, State]:
         if code not in states:
             states[code] = State(code, years_of(code, years), [])
         by_date = sorted(figures[ccn], key=lambda entry: (entry.event.date, entry.seq))
-        states[code].homes.append(Home(ccn, enrolment.group, enrolment.name, by_date))
+        home = Home(ccn, enrolment.group, enrolment.name, by_date, residents=enrolment.residents)
+        states[code].homes.append(home)
     return dict(sorted(states.items()))

@@ -29,8 +29,18 @@ MEASURES = {
     "bladder": Measure("mds", "Incontinence not improved, %"),
     "survey_value": Measure("surveys", "Citations and revisits"),
 }
+HOURS = ("rn_hours", "licensed_hours", "aide_hours")
+HOSPITAL_RATES = ("long_stay_rate", "short_stay_rate")
 LONG_STAY_MDS = ("adl_decline", "mobility_decline", "pressure_ulcers", "catheter", "restraints")
 SHORT_STAY_MDS = ("adl_improvement", "mid_loss_adl", "bladder")
+
+
+class Figure(NamedTuple):
+    """A value that stands in for the report's own measure."""
+
+    value: Fraction
+    source: str
+    events: tuple[int, ...]
 
 
 class Reading(NamedTuple):
@@ -39,3 +49,4 @@ class Reading(NamedTuple):
     value: Fraction | None
     available: Fraction
     imputed: bool = False
+    stand_in: Figure | None = None

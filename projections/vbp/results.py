@@ -9,11 +9,13 @@ from ...events.vbp import BASE_YEAR, Expenditures, Year
 from ..causes import listing
 from .awards import Award, awards_of, payments
 from .facts import State
+from .figures import refreshes_of
 from .hospitalizations import hospital_use
-from .measures import DOMAINS
+from .measures import DOMAINS, HOSPITAL_RATES, HOURS, LONG_STAY_MDS, SHORT_STAY_MDS
 from .money import dollars
 from .pool import Pool, pool_of
 from .rules import Rules
+from .scores import Scorecard
 from .staffing import has_unpaired_quarters
 
 _LACKS = {
@@ -22,6 +24,12 @@ _LACKS = {
     "mds": "too few MDS rates",
     "surveys": "no standard survey",
 }
+_STAND_INS = (
+    (HOURS, "hours a day: Five-Star's case mix and, lacking payroll, one quarter's PBJ hours"),
+    (["turnover"], "turnover: PBJ's, of all nurses"),
+    (HOSPITAL_RATES, "avoidable hospitalizations: Five-Star's rates, which are of all causes"),
+    (LONG_STAY_MDS + SHORT_STAY_MDS, "MDS outcomes: Five-Star's measures on MDS 3.0"),
+)
 
 
 class Results(NamedTuple):
@@ -40,9 +48,11 @@ def score(state: State, number: int | None, rules: Rules) -> Results:
     if not state.group("demonstration"):
         raise Refused(f"the demonstration group of {state.code} is empty")
     awards = awards_of(state, year, rules)
+    notes = list(_stand_ins(state, year, awards, rules))
     if all(len(award.card.unmeasured) == len(DOMAINS) for award in awards):
-        raise Refused(f"no demonstration home of {state.code} has enough to score in {year.name}")
-    return Results(state, year, rules, awards, list(_gaps(state, year, awards, rules)))
+        cause = f"no demonstration home of {state.code} has enough to score in {year.name}"
+        raise Refused(". ".join([cause, *notes]).removesuffix("."))
+    return Results(state, year, rules, awards, [*notes, *_gaps(state, year, awards, rules)])
 
 
 def pay(results: Results, pool: Decimal | None = None) -> Results:
@@ -52,14 +62,20 @@ def pay(results: Results, pool: Decimal | None = None) -> Results:
         raise Refused(
             f"nothing is paid for the base year of {state.code}; payments start in year 1"
         )
-    if not state.has_figures(BASE_YEAR):
-        raise Refused(f"no home of {state.code} has figures for the base year")
+    if not (state.has_figures(BASE_YEAR) or (state.stand_ins and pool is not None)):
+        advice = "; with stand-ins, give the --pool to pay" * state.stand_ins
+        raise Refused(f"no home of {state.code} has figures for the base year{advice}")
     working, notes = None, list(results.notes)
     if pool is None:
         working = pool_of(state, year, rules.pool)
         pool = working.savings.pool
         notes += spending_gaps(state, year)
     paid = payments(dollars(pool), results.awards, rules.awards)
+    if any(award.days_stand_in and award.tier for award in results.awards):
+        notes.append(
+            "Stand-in for Medicare days, where a home sent no census: all its residents on an "
+            "average day, as enrolled, times the days of the year."
+        )
     if pool and not any(paid.values()):
         notes.append("No home qualifies, so the pool is not paid out.")
     return results._replace(notes=notes, pool=dollars(pool), working=working, payments=paid)
@@ -71,6 +87,23 @@ def spending_gaps(state: State, year: Year) -> Iterator[str]:
             yield f"The pool lacks the expenditures of {listing(absent, 5)} for {when.name}."
 
 
+def _stand_ins(state: State, year: Year, awards: Sequence[Award], rules: Rules) -> Iterator[str]:
+    cards = [award.card for award in awards]
+    if not state.stand_ins:
+        if any(all(domain in card.unmeasured for card in cards) for domain in DOMAINS[:3]):
+            yield "--stand-ins scores from the ledger's Five-Star figures, where it has them."
+        return
+    first, *_, last = refreshes_of(year, rules.stand_ins) * 2
+    if not any(home.figures.get(year.year) for home in state.homes):
+        yield f"No stand-ins: {year.name} takes Five-Star's figures of {first} to {last}."
+    used = {code for card in cards for code in card.stand_ins}
+    for codes, what in _STAND_INS:
+        if used.intersection(codes):
+            yield f"Stand-in for {what}."
+    if old := sorted(card.home.ccn for card in cards if "survey_value" in card.stand_ins):
+        yield f"Stand-in for the year's standard survey, an older one: {listing(old, 5)}."
+
+
 def _gaps(state: State, year: Year, awards: Sequence[Award], rules: Rules) -> Iterator[str]:
     cards = sorted((award.card for award in awards), key=lambda card: card.home.ccn)
     unmeasured = {card.home.ccn: card.unmeasured for card in cards}
@@ -78,6 +111,15 @@ def _gaps(state: State, year: Year, awards: Sequence[Award], rules: Rules) -> It
         ccns = [ccn for ccn, domains in unmeasured.items() if domain in domains]
         if ccns and getattr(rules.points, domain, True):
             yield f"0 points for {domain}, with {_LACKS[domain]}: {listing(ccns, 5)}."
+    unranked = sorted(award.card.home.ccn for award in awards if award.improvement is None)
+    if unranked and year.year != BASE_YEAR:
+        yield f"Improvement is not measured, for want of base-year figures: {listing(unranked, 5)}."
+    yield from _staffing_gaps(year, [card for card in cards if "staffing" not in card.stood_in])
+    if not any("hospitalizations" in card.stood_in for card in cards):
+        yield from _hospital_gaps(state, year, cards)
+
+
+def _staffing_gaps(year: Year, cards: Sequence[Scorecard]) -> Iterator[str]:
     if unpaired := [c.home.ccn for c in cards if c.staff.employee_days and not c.staff.levels]:
         yield f"0 points for hours, with no census for the payroll: {listing(unpaired, 5)}."
     if partial := [
@@ -91,6 +133,9 @@ def _gaps(state: State, year: Year, awards: Sequence[Award], rules: Rules) -> It
         yield f"0 points for turnover, with too few pay periods to show it: {listing(brief, 5)}."
     if any(level.expected is None for card in cards for level in card.staff.levels.values()):
         yield "Hours are not adjusted for case mix, as no census gives expected hours."
+
+
+def _hospital_gaps(state: State, year: Year, cards: Sequence[Scorecard]) -> Iterator[str]:
     if dayless := [
         c.home.ccn for c in cards if c.hospital.short_stays and not c.hospital.short_days
     ]:
@@ -98,6 +143,3 @@ def _gaps(state: State, year: Year, awards: Sequence[Award], rules: Rules) -> It
     measured = any(card.hospital.rate is not None for card in cards)
     if measured and not hospital_use(state.group("comparison"), year).relative_rate:
         yield "Short and long stays are weighted by days alone: the comparison group lacks rates."
-    unranked = sorted(award.card.home.ccn for award in awards if award.improvement is None)
-    if unranked and year.year != BASE_YEAR:
-        yield f"Improvement is not measured, for want of base-year figures: {listing(unranked, 5)}."

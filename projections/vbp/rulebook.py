@@ -11,8 +11,10 @@ from typing import Any, get_args, get_origin
 import attrs
 
 from ...events.errors import Refused, quoted
+from ...events.quality import MEASURE_TABLES
 from ...events.readers.toml import line_of, parse
 from ..rules.schema import LETTERS, BadRule, require
+from .measures import HOSPITAL_RATES, LONG_STAY_MDS, SHORT_STAY_MDS
 from .rules import Codes, Rules, Share
 
 LARGEST = 100_000  # no count of days or points comes near; dates would overflow far beyond it
@@ -94,6 +96,11 @@ def _requirements(rules: Rules) -> Iterator[tuple[object, str, str]]:
         for name in getattr(rules.hospitalizations, stay):
             cause = f"{quoted(name)} has no codes under diagnoses.avoidable"
             yield name in rules.diagnoses.avoidable, f"hospitalizations.{stay}", cause
+    for name, codes in rules.stand_ins.measures.items():
+        rule = f"stand_ins.measures.{name}"
+        yield name in (*HOSPITAL_RATES, *LONG_STAY_MDS, *SHORT_STAY_MDS), rule, "is no such measure"
+        yield set(codes) <= MEASURE_TABLES.keys(), rule, "has a code that Five-Star does not rate"
+    yield rules.stand_ins.lag_months <= 24, "stand_ins.lag_months", "is at most 24"
     yield len(rules.staffing.jobs) == 4, "staffing.jobs", "are rn, lpn, aide and other"
     for rule in (
         *("staffing.gap_days", "hospitalizations.full_points_from", "episodes.community_days"),

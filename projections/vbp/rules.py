@@ -111,6 +111,12 @@ class Surveys:
 
 
 @frozen
+class StandIns:
+    lag_months: int
+    measures: dict[str, tuple[str, ...]]
+
+
+@frozen
 class Awards:
     qualifying_percentile: Share
     top_percentile: Share
@@ -125,6 +131,7 @@ class Sharing:
     share: Share
     cap: Share
     claim_types: tuple[int, ...]
+    hospital_claim_types: tuple[int, ...]
 
 
 @frozen
@@ -150,6 +157,7 @@ class Condition:
 @frozen
 class Diagnoses:
     icd10_from: date
+    lost_zeros: dict[str, str]
     avoidable: dict[str, Condition]
     comorbidities: dict[str, Condition]
 
@@ -164,6 +172,7 @@ class Rules:
     risk: Risk
     mds: Mds
     surveys: Surveys
+    stand_ins: StandIns
     awards: Awards
     pool: Sharing
     simulation: Simulation

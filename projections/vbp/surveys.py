@@ -77,6 +77,12 @@ def survey_score(home: Home, year: Year, rules: Surveys) -> SurveyScore:
     return SurveyScore(standard and standard.date, sorted(lines), revisits, sorted(bars))
 
 
+@cache
+def of_any_age(rules: Surveys) -> Surveys:
+    """Under which a home's last standard survey stands for the year, however old."""
+    return evolve(rules, standard_months=1200)
+
+
 def _standard(visits: Iterable[Visit], year: Year, rules: Surveys) -> Visit | None:
     """The year's last. Surveys come up to 15 months apart, so it may be of the year before."""
     oldest = shift(month_of(year.last), 1 - rules.standard_months)
@@ -90,8 +96,9 @@ def _standard(visits: Iterable[Visit], year: Year, rules: Surveys) -> Visit | No
 
 
 def _scored(visits: Sequence[Visit], year: Year, rules: Surveys) -> list[Visit]:
+    """Infection control surveys came after the report. They count as complaints do."""
     standard = _standard(visits, year, rules)
-    return [v for v in visits if v is standard or (v.kind == "complaint" and v.date in year)]
+    return [v for v in visits if v is standard or (v.kind != "standard" and v.date in year)]
 
 
 def _lines(visits: Sequence[Visit], year: Year, rules: Surveys) -> list[Line]:
@@ -103,7 +110,7 @@ def _lines(visits: Sequence[Visit], year: Year, rules: Surveys) -> list[Line]:
     placed = [
         (visit, THIS_YEAR if visit[:2] in scored else OTHER_YEAR, visit.kind == "standard")
         for visit in sorted(visits, key=lambda visit: visit[:2], reverse=True)
-        if visit[:2] in scored or (visit.date not in year and visit.kind != "infection_control")
+        if visit[:2] in scored or visit.date not in year
     ]
     scoring = _scoring(rules)
     lines = counted_once(score_lines(placed, scoring), placed, scoring.duplicate_days)

@@ -36,7 +36,9 @@ def print_explanation(results: Results, award: Award, format: ProseFormat) -> No
         table(["Measure", "Value", "Percentile", "Points", "Of"], _marks(card), flex=0)
         if any(mark.imputed for mark in card.marks.values()):
             say("* Not reportable, so the state's average is used.")
-        for section in (_staffing, _hospitalizations, _surveys, _award, _payment):
+        if card.stand_ins:
+            say("+ A stand-in for the report's own measure.")
+        for section in (_stand_ins, _staffing, _hospitalizations, _surveys, _award, _payment):
             section(results, award)
         if events := _events(results, award):
             print()
@@ -72,7 +74,7 @@ def _marks(card: Scorecard) -> Iterator[list[str]]:
         yield sums(title, marks)
         for mark in marks:
             yield [
-                f"  {MEASURES[mark.measure].name}{'*' * mark.imputed}",
+                f"  {MEASURES[mark.measure].name}{'*' * mark.imputed}{'+' * bool(mark.stand_in)}",
                 shown(mark.value, _PLACES.get(mark.measure, 3 if domain == "staffing" else 2)),
                 shown(percent(mark.percentile), 1),
                 *(shown(mark.points), shown(mark.available)),
@@ -80,10 +82,20 @@ def _marks(card: Scorecard) -> Iterator[list[str]]:
     yield sums("Score", list(card.marks.values()))
 
 
+def _stand_ins(results: Results, award: Award) -> None:
+    if award.card.stand_ins:
+        _title("Stand-ins")
+    for code, figure in award.card.stand_ins.items():
+        _tell(f"{MEASURES[code].name}: {figure.source}.")
+
+
 def _staffing(results: Results, award: Award) -> None:
     staff, share = award.card.staff, results.rules.staffing.agency_share
+    stand_ins = award.card.stand_ins
+    if stand_ins.keys() >= {"rn_hours", "turnover"}:
+        return
     _title("Staffing")
-    if staff.levels:
+    if staff.levels and "rn_hours" not in stand_ins:
         rows = [
             [
                 _STAFF[kind],
@@ -100,7 +112,7 @@ def _staffing(results: Results, award: Award) -> None:
             f"{staff.levels['rn'].resident_days:,} resident days."
         )
         _tell("Adjusted = reported / expected x the state's mean reported hours.")
-    if staff.employee_days:
+    if staff.employee_days and "turnover" not in stand_ins:
         departures = plural(staff.departures, "departure")
         _tell(f"Turnover = {departures} x 365 / {staff.employee_days:,} days of employment.")
     for flag in flags_of(award.card.home, results.year, results.rules):
@@ -108,8 +120,12 @@ def _staffing(results: Results, award: Award) -> None:
 
 
 def _hospitalizations(results: Results, award: Award) -> None:
-    use = award.card.hospital
+    use, stood_in = award.card.hospital, "hospitalizations" in award.card.stood_in
+    full = shown(percent(results.rules.hospitalizations.full_points_from), 0)
     _title("Avoidable hospitalizations")
+    if stood_in:
+        _tell(f"The home's stand-ins share the points evenly. Percentile {full} earns full points.")
+        return
     if use.short_stays:
         _tell(
             f"{use.short_observed:,} of {plural(use.short_stays, 'short stay')} led to one; "
@@ -125,7 +141,6 @@ def _hospitalizations(results: Results, award: Award) -> None:
             f"The points are split by days, each of the {use.short_days:,} short-stay days "
             f"counting as {shown(award.card.relative_rate)} long-stay days."
         )
-    full = shown(percent(results.rules.hospitalizations.full_points_from), 0)
     _tell("No figures." if use.rate is None else f"Percentile {full} earns full points.")
 
 
@@ -159,12 +174,20 @@ def _award(results: Results, award: Award) -> None:
             f"percentile {shown(percent(award.improvement_percentile), 1)}: "
             f"{_TIERS[award.improved]}{f', as {award.withheld}' if award.withheld else ''}."
         )
-    rate, limit, middle = (shown(value, 4) for value in award.condition)
-    _tell(
-        f"Hospitalization condition: {'met' if award.condition.met else 'not met'}. The rate, "
-        f"{rate} in 100 days, may not pass both {limit} (the base year's, with the margin) and "
-        f"{middle} (the comparison group's median)."
-    )
+    rate, limit, middle, stand_in = award.condition
+    unit = "in 100 stays" if stand_in == "short_stay_rate" else "in 100 days"
+    unit += " by its stand-in" * bool(stand_in)
+    whose = ("the base year's, with the margin", "the comparison group's median")
+    limits = [
+        f"{shown(value, 4)} ({name})"
+        for value, name in zip((limit, middle), whose, strict=True)
+        if value is not None
+    ]
+    why = "There is no rate, or none to hold it against."
+    if rate is not None and limits:
+        bound = "both " * (len(limits) > 1) + listing(limits)
+        why = f"The rate, {shown(rate, 4)} {unit}, may not pass {bound}."
+    _tell(f"Hospitalization condition: {'met' if award.condition.met else 'not met'}. {why}")
     for bar in award.card.survey.bars:
         _tell(f"Disqualified by {bar.tag} {bar.severity} on {bar.date}: {bar.why}.")
 
@@ -182,8 +205,9 @@ def _payment(results: Results, award: Award) -> None:
         return
     whole = sum((each.weight(rules) for each in results.awards), Fraction(0))
     factor = f"{float(weight / (award.medicare_days or 1)):g}"
+    days = "resident days (a stand-in)" if award.days_stand_in else "Medicare days"
     _tell(
-        f"For {award.basis}: {award.medicare_days:,} Medicare days x {factor} = "
+        f"For {award.basis}: {award.medicare_days:,} {days} x {factor} = "
         f"{shown(weight, 1)} of the state's {shown(whole, 1)} weighted days."
     )
     _tell(f"Paid {paid} of the pool of {money(results.pool)}.")
@@ -199,6 +223,7 @@ def _events(results: Results, award: Award) -> list[int]:
     ]
     revisits = [home.inspection.revisit_events[r.survey_date] for r in award.card.survey.revisits]
     own = [seq for seq, event in home.entries if event.date in results.year or event.date in days]
+    own += [seq for figure in award.card.stand_ins.values() for seq in figure.events]
     return sorted({*own, *revisits, *(seq for visit in visits for seq in visit.events)})
 
 

@@ -6,11 +6,11 @@ from contextlib import redirect_stdout
 from typing import TYPE_CHECKING, Any
 
 from ....events.vbp import Enrolment, Year
-from ....projections.causes import plural
+from ....projections.causes import listing, plural
 from ....projections.vbp.awards import Award
 from ....projections.vbp.facts import State
 from ....projections.vbp.flags import Flag
-from ....projections.vbp.measures import DOMAINS
+from ....projections.vbp.measures import DOMAINS, MEASURES
 from ....projections.vbp.money import NOTHING
 from ....projections.vbp.results import Results
 from ...options import Format
@@ -73,10 +73,12 @@ def row_of(results: Results, award: Award) -> dict[str, Any]:
         "improvement": award.improvement,
         "improvement_percentile": percent(award.improvement_percentile),
     }
+    stand_ins = [*card.stand_ins, *["medicare_days"] * (award.days_stand_in and bool(results.pool))]
+    last = {"stand_ins": " ".join(stand_ins) or None}
     if results.pool is None:
         marks = card.marks.items()
         row |= {code: mark.value for code, mark in marks}
-        return row | {f"{code}_points": mark.points for code, mark in marks}
+        return row | {f"{code}_points": mark.points for code, mark in marks} | last
     return row | {
         "basis": award.basis,
         "tier": award.tier.name if award.tier else None,
@@ -84,6 +86,7 @@ def row_of(results: Results, award: Award) -> dict[str, Any]:
         "medicare_days": award.medicare_days,
         "pool": results.pool,
         "payment": results.payments[card.home.ccn],
+        **last,
     }
 
 
@@ -92,6 +95,9 @@ def _print(states: Sequence[Results], format: Format, draw: Callable[[Results], 
         if format == Format.table:
             print("\n" * bool(index), end="")
             draw(results)
+            if used := {MEASURES[c].domain for a in results.awards for c in a.card.stand_ins}:
+                domains = listing([domain for domain in DOMAINS if domain in used])
+                say(f"Scored on stand-ins for the report's own measures, in {domains}.")
         print_notes(results.state, results.notes)
     if format != Format.table:
         rows = [row_of(results, award) for results in states for award in results.awards]

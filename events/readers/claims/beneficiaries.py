@@ -83,6 +83,19 @@ def read_beneficiaries(tables: Iterable[Table], progress: Progress) -> pl.DataFr
     return rows.drop("file", "line")
 
 
+def medicare_numbers(beneficiaries: pl.DataFrame) -> pl.DataFrame:
+    """Each `number` that an MDS record may give, and the BENE_ID that it is `known` by."""
+    given = [name for name in ("bene_id", *NUMBERS) if name in beneficiaries.columns]
+    numbers = pl.concat(
+        beneficiaries.select(number=plain(pl.col(name)), known="bene_id") for name in given
+    )
+    return numbers.filter(pl.col("number") != "").unique("number", keep="first")
+
+
+def plain(number: pl.Expr) -> pl.Expr:
+    return number.str.to_uppercase().str.replace_all(r"[-\s]", "")
+
+
 def _read(table: Table, progress: Progress) -> pl.DataFrame:
     frame = pl.concat(map(_shrunk, pieces(table, _TITLES, _NEEDED, progress)))
     has_births = "birth" in frame.columns

@@ -11,7 +11,7 @@ from .. import mds_records
 from ..mds_records import CORE_ITEMS, Record
 from ..sources import Source
 from ..tables import Progress, Table
-from .beneficiaries import NUMBERS
+from .beneficiaries import medicare_numbers, plain
 from .frames import CCN, identifier, is_blank, parse, parse_dates, pieces, whole
 from .untidy import set_aside
 
@@ -32,7 +32,9 @@ class Mds(NamedTuple):
 
     @property
     def show_stays(self) -> bool:
-        return "A0310F" in self.records.columns and self.records["entry"].count() > 0
+        """Without a kind of record, days of entry would show stays that never end."""
+        tracked = "A0310F" in self.records.columns or self.records["discharge"].count() > 0
+        return tracked and self.records["entry"].count() > 0
 
 
 def read_mds(
@@ -86,8 +88,12 @@ def _dated(records: pl.DataFrame) -> pl.DataFrame:
         discharge=pl.when(is_discharge).then("A2000"),
         date=pl.when(is_entry).then("A1600").when(is_discharge).then("A2000").otherwise("A2300"),
         is_entry=is_entry,
-        due_days=reason.replace_strict(_DUE_DAYS, default=_OTHER_DUE_DAYS, return_dtype=pl.Int16),
+        due_days=due_days(reason),
     )
+
+
+def due_days(reason: pl.Expr) -> pl.Expr:
+    return reason.replace_strict(_DUE_DAYS, default=_OTHER_DUE_DAYS, return_dtype=pl.Int16)
 
 
 def _from_table(table: Table, items: Iterable[str], progress: Progress) -> Iterable[pl.DataFrame]:
@@ -164,12 +170,7 @@ def _linked(records: pl.DataFrame, beneficiaries: pl.DataFrame) -> pl.DataFrame:
     if records["BENE_ID"].null_count() == 0:
         return records.rename({"BENE_ID": "bene_id"})
 
-    def plain(name: str) -> pl.Expr:
-        return pl.col(name).str.to_uppercase().str.replace_all(r"[-\s]", "").alias("number")
-
-    columns = [name for name in ("bene_id", *NUMBERS) if name in beneficiaries.columns]
-    numbers = pl.concat(beneficiaries.select(plain(name), known="bene_id") for name in columns)
-    numbers = numbers.filter(pl.col("number") != "").unique("number", keep="first")
+    numbers = medicare_numbers(beneficiaries)
     records = records.with_columns(pl.col("A0600A").str.replace_all(r"[-\s]|\.0$", "").str.zfill(9))
     # A resident without Medicare gets a serial number, to keep names and SSNs out of the trail.
     name = pl.concat_str("A0500A", "A0500C", "A0900", separator="|").str.to_uppercase()
@@ -177,7 +178,7 @@ def _linked(records: pl.DataFrame, beneficiaries: pl.DataFrame) -> pl.DataFrame:
     known_as = pl.coalesce(internal, "A0600A", "A0600B", name)
     serial = pl.format("unlinked-{}", known_as.rank("dense"))
     records = (
-        records.with_columns(plain("A0600B"))
+        records.with_columns(plain(pl.col("A0600B")).alias("number"))
         .join(numbers, on="number", how="left", maintain_order="left")
         .with_columns(bene_id=pl.coalesce("BENE_ID", "known"))
     )

@@ -1,12 +1,18 @@
 """MDS 2.0 assessments, a row each, under the items' own names."""
 
 import datetime as dt
-import re
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
+import polars as pl
+
 from ...errors import quoted
 from .. import cells
+from ..claims.frames import diagnosis
+from ..claims.mds import Mds, due_days
+from ..claims.untidy import set_aside
+from ..mds_records import item_titles
+from ..release.layouts import CCN
 from ..tables import Table
 from .layouts import select
 
@@ -59,6 +65,12 @@ ITEMS = Assessment._fields[4:]
 NEEDED, COVARIATES = ITEMS[: ITEMS.index("B2a")], ITEMS[ITEMS.index("B2a") :]
 DIAGNOSES = ("I3a", "I3b", "I3c", "I3d", "I3e")
 
+_DATES = ("A3a", "AB1", "A4a", "R4")  # of assessment, admission, re-entry and discharge
+_DISCHARGES, _REENTRY = (6, 7, 8), 9  # AA8a
+_RECORDS = pl.Schema(
+    {"ccn": pl.String, "bene_id": pl.String, "AA8a": pl.Int8, "line": pl.Int64}
+    | dict.fromkeys(_DATES, pl.Date)
+)
 _UNANSWERED = ("^", "*")
 # By how an item's name begins; any other is a tick box.
 _ANSWERS: dict[str, Collection[int]] = {
@@ -67,43 +79,74 @@ _ANSWERS: dict[str, Collection[int]] = {
 }
 
 
-def read_assessments(table: Table, notes: list[str]) -> list[Assessment]:
+def read_assessments(table: Table, notes: list[str]) -> tuple[list[Assessment], Mds]:
+    """The assessments; and every record, tracking forms too, as stays are derived from them."""
+    titles = item_titles(table, (*ITEMS, *DIAGNOSES, *_DATES, "AA6b", "AA5b"))
     wanted = {
-        "resident": ("resident_id", "BENE_ID"),
-        "date": ("A3a", "assessment_date"),
-        **{item: (item,) for item in (*ITEMS, *DIAGNOSES)},
+        **titles,
+        "ccn": ("ccn", *CCN, *titles["AA6b"]),
+        "resident": ("resident_id", "BENE_ID", *titles["AA5b"]),
+        "A3a": (*titles["A3a"], "assessment_date"),
     }
-    columns = select(table, wanted, ["resident", "date", *NEEDED])
-    who = (columns.parse("ccn", cells.ccn), columns.parse("resident", _resident))
-    dates = columns.parse("date", columns.dates("date"))
+    columns = select(table, wanted, ["resident", "A3a", *NEEDED])
+    homes = columns.parse("ccn", cells.optional(cells.ccn))
+    residents, day = columns.parse("resident", _resident), columns.dates(*_DATES)
+    assessed, *others = (columns.parse(item, _unless_blank(day)) for item in _DATES)
     codes = [columns.parse(item, _diagnosis) for item in DIAGNOSES]
     answers = [columns.parse(item, _answer(item)) for item in ITEMS]
     columns.check()
     if absent := [item for item in (*COVARIATES, DIAGNOSES[0]) if item not in columns]:
         notes.append(f"{table.source.basename} lacks {', '.join(absent)}, taken as unanswered.")
     diagnoses = [tuple(filter(None, listed)) for listed in zip(*codes, strict=True)]
-    return list(map(Assessment._make, zip(*who, dates, diagnoses, *answers, strict=True)))
+    rows = zip(homes, residents, assessed, diagnoses, *answers, strict=True)
+    records = pl.DataFrame(
+        [homes, residents, answers[0], columns.lines, assessed, *others], _RECORDS, orient="col"
+    )
+    tracked = _tracked(records.with_columns(file=pl.lit(table.source.name)))
+    return [Assessment._make(row) for row in rows if all(row[:3])], tracked
 
 
-def _resident(cell: str) -> str:
-    value = cell.strip().removesuffix(".0")
-    if not value or "E+" in value:
-        raise ValueError("a spreadsheet has rounded the ID" if value else "no resident ID")
-    return value
+def _tracked(records: pl.DataFrame) -> Mds:
+    """AB1 stays the day of admission; A4a is that of the latest return."""
+    reason = pl.col("AA8a")
+    is_entry, is_discharge = reason.eq_missing(_REENTRY), reason.is_in(_DISCHARGES)
+    records = records.with_columns(
+        date=pl.when(is_entry).then("A4a").when(is_discharge).then("R4").otherwise("A3a"),
+        entry=pl.max_horizontal("AB1", "A4a"),
+        discharge=pl.when(is_discharge).then("R4"),
+        is_entry=is_entry,
+        due_days=due_days(reason.replace(0, 99)),
+    )
+    found: list[pl.DataFrame] = []
+    for column, fault in (("date", "date (A3a, A4a or R4)"), ("ccn", "CCN"), ("bene_id", "ID")):
+        records = set_aside(records, pl.col(column).is_null(), f"no {fault}", found)
+    return Mds(records, pl.concat(found))
+
+
+def _unless_blank(parser: Callable[[str], dt.date]) -> Callable[[str], dt.date | None]:
+    return lambda cell: None if _is_unanswered(cell) else parser(cell)
+
+
+def _is_unanswered(cell: str) -> bool:
+    return cells.is_blank(cell) or cell.strip() in _UNANSWERED
+
+
+def _resident(cell: str) -> str | None:
+    if "E+" in cell:
+        raise ValueError("a spreadsheet has rounded the ID")
+    return None if _is_unanswered(cell) else cell.strip().removesuffix(".0")
 
 
 def _diagnosis(cell: str) -> str:
     """With the 0 that a spreadsheet takes from 707.0."""
-    if cells.is_blank(cell) or cell.strip() in _UNANSWERED:
-        return ""
-    return re.sub(r"[\s.,]", "", cell.upper()).ljust(4, "0")
+    return "" if _is_unanswered(cell) else diagnosis(cell.replace(",", ".")).ljust(4, "0")
 
 
 def _answer(item: str) -> Callable[[str], int | None]:
     allowed = next((a for start, a in _ANSWERS.items() if item.startswith(start)), (0, 1))
 
     def parser(cell: str) -> int | None:
-        if cells.is_blank(cell) or cell.strip() in _UNANSWERED:
+        if _is_unanswered(cell):
             return None
         if (value := cells.count(cell)) not in allowed:
             raise ValueError(f"{quoted(cell)} is none of {', '.join(map(str, allowed))}")

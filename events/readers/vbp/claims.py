@@ -7,8 +7,8 @@ import polars as pl
 
 from ...errors import Refused
 from ..claims import rif
-from ..claims.beneficiaries import read_beneficiaries
-from ..claims.stays import read_stays
+from ..claims.beneficiaries import is_enrolment, read_beneficiaries
+from ..claims.stays import NO_STAYS, read_stays
 from ..tables import Progress, Table
 from .charges import has_charges, read_charges
 
@@ -16,7 +16,7 @@ DIAGNOSIS_FIELDS = 26  # the principal, and all 25 others
 
 
 class Extract(NamedTuple):
-    stays: pl.DataFrame
+    stays: pl.DataFrame  # NO_STAYS with no file of them
     beneficiaries: pl.DataFrame
     inpatient: rif.Claims
     charges: pl.DataFrame | None  # None if no file has amounts
@@ -30,14 +30,15 @@ def read_extract(tables: Sequence[Table], progress: Progress) -> Extract:
     def of(kind: str) -> list[Table]:
         if found := [table for table in tables if _kind(table) == kind]:
             return found
-        raise Refused(f"claims need stays, beneficiary and inpatient files; {kind}.csv is missing")
+        raise Refused(f"claims need beneficiary and inpatient files; {kind}.csv is missing")
 
-    stays, beneficiaries, inpatient = of("stays"), of("beneficiary"), of("inpatient")
+    stays = [table for table in tables if _kind(table) == "stays"]
+    beneficiaries, inpatient = of("beneficiary"), of("inpatient")
     priced = [table for table in tables if has_charges(table)]
     if priced and (unpriced := [table for table in inpatient if not has_charges(table)]):
         raise unpriced[0].refusal('the column "CLM_PMT_AMT" is missing; expenditures need it')
     return Extract(
-        read_stays(stays, progress),
+        read_stays(stays, progress) if stays else NO_STAYS,
         read_beneficiaries(beneficiaries, progress),
         rif.read_inpatient(inpatient, DIAGNOSIS_FIELDS, progress),
         read_charges(priced, progress) if priced else None,
@@ -47,7 +48,7 @@ def read_extract(tables: Sequence[Table], progress: Progress) -> Extract:
 def _kind(table: Table) -> str | None:
     if table.has("entry_date"):
         return "stays"
-    if table.has("BENE_ENROLLMT_REF_YR", "RFRNC_YR"):
+    if is_enrolment(table):
         return "beneficiary"
     # Only its name tells an inpatient file from a SNF's.
     names = table.source.name.lower().split("/")[-2:]

@@ -20,6 +20,7 @@ _APPLICANTS = {
     "name": ("name", "Provider Name"),
     "state": ("state", "Provider State"),
     "beds": ("beds", "Number of Certified Beds"),
+    "residents": ("residents", "Average Number of Residents per Day"),
     **_TRAITS,
 }
 
@@ -30,6 +31,7 @@ class Applicant(NamedTuple):
     name: str | None
     traits: tuple[str, ...]
     beds: int | None
+    residents: Decimal | None = None
 
 
 class HomeYear(NamedTuple):
@@ -45,6 +47,7 @@ def read_applicants(table: Table) -> tuple[dict[Applicant, int], list[str]]:
     homes, names = columns.parse("ccn", cells.ccn), columns.parse("name", cells.text)
     states = columns.parse("state", cells.optional(cells.state))
     beds = columns.parse("beds", cells.optional(cells.count))
+    residents = columns.numbers("residents")
     traits = [_trait(columns, name) for name in _TRAITS if name in columns]
     _once_each(columns, homes)
     found = {}
@@ -52,7 +55,8 @@ def read_applicants(table: Table) -> tuple[dict[Applicant, int], list[str]]:
         if not (state := states[row] or state_of(ccn)):
             columns.fault(row, f"home {ccn} needs a state")
         own = tuple(trait[row] for trait in traits)
-        found[Applicant(ccn, state or "", names[row] or None, own, beds[row])] = columns.lines[row]
+        applicant = Applicant(ccn, state or "", names[row] or None, own, beds[row], residents[row])
+        found[applicant] = columns.lines[row]
     columns.check()
     return found, [name for name in (*_TRAITS, "beds") if name not in columns]
 

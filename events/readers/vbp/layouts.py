@@ -1,5 +1,6 @@
 """Which of the demonstration's tables a file is, told by its header."""
 
+import re
 from typing import Literal, TypeAlias
 
 from ..columns import Column, Columns
@@ -12,6 +13,7 @@ EMPLOYEE = ("employee_id", "employee_identifier", "employee")
 JOB = ("job_category", "job_title", "job")
 FIRST = ("period_start", "pay_period_start", "pay_period_start_date")
 LAST = ("period_end", "pay_period_end", "pay_period_end_date")
+_REASON = re.compile("AA8[AB][_ :]", re.IGNORECASE)
 
 
 def layout_of(table: Table) -> Layout | None:
@@ -21,7 +23,9 @@ def layout_of(table: Table) -> Layout | None:
         return "agency"
     if table.has("resident_days") and table.has("medicare_days", *LAST):
         return "census"
-    return "mds" if table.has("AA8a", "AA8b") else None
+    # CCW's titles go on after the item's name: AA8A_PRI_RFA.
+    is_mds = table.has("AA8a", "AA8b") or any(map(_REASON.match, table.titles))
+    return "mds" if is_mds else None
 
 
 def select(table: Table, wanted: Wanted, required: list[str], ccn: str | None = None) -> Columns:

@@ -3,19 +3,24 @@
 from collections.abc import Sequence
 from datetime import date
 
+import polars as pl
+
 from ....events.base import Draft, Origin
 from ....events.errors import Refused
 from ....events.progress import Progress
-from ....events.readers.sources import joint_digest
+from ....events.readers.claims.untidy import TIDY, told
+from ....events.readers.sources import Source, joint_digest
 from ....events.readers.tables import Table
-from ....events.readers.vbp.assessments import Assessment, read_assessments
 from ....events.readers.vbp.claims import Extract, read_extract
 from ....events.readers.vbp.layouts import layout_of
+from ....events.readers.vbp.records import Records, read_records
 from ....events.vbp import Totals, Year
 from ....projections.causes import listing
 from ....projections.residents.risk import Adjuster
+from ....projections.residents.stays import RECORD, stays_from_mds
 from ....projections.vbp.facts import State
 from ....projections.vbp.residents.avoidable import hospitalizations
+from ....projections.vbp.residents.covariates import MDS_3_ITEMS, findings_of, zero_notes
 from ....projections.vbp.residents.episodes import care_of
 from ....projections.vbp.residents.mds import mds_rates
 from ....projections.vbp.residents.spending import expenditures
@@ -24,18 +29,27 @@ from ....projections.vbp.rules import Rules
 
 def resident_drafts(
     tables: Sequence[Table],
+    mds_3: Sequence[Source],
     states: Sequence[State],
     numbers: Sequence[int],
     rules: Rules,
     adjust: bool,
+    strict: bool,
     notes: list[str],
     progress: Progress,
 ) -> list[Draft]:
-    mds = [table for table in tables if layout_of(table) == "mds"]
-    assessments = [each for table in mds for each in read_assessments(table, notes)]
-    claims = [table for table in tables if table not in mds]
+    mds_2 = [table for table in tables if layout_of(table) == "mds"]
+    claims = [table for table in tables if table not in mds_2]
     extract = read_extract(claims, progress) if claims else None
-    named = {each.ccn for each in assessments} | set(extract.stays["ccn"] if extract else ())
+    people = extract.beneficiaries if extract else None
+    records = read_records(mds_2, mds_3, MDS_3_ITEMS, people, notes, progress)
+    untidy = [TIDY, *(form.untidy for form in records.forms)]
+    if extract:
+        extract = _with_stays(extract, records, untidy)
+        notes += zero_notes(extract, rules.diagnoses)
+    notes += told(pl.concat(untidy), strict)
+    named = {each.ccn for each in records.assessments}
+    named |= set(extract.stays["ccn"] if extract else ())
     if others := named - {home.ccn for state in states for home in state.homes}:
         notes.append(f"Passed over, as they are in neither group: {listing(sorted(others), 5)}.")
     if extract and extract.charges is None:
@@ -48,7 +62,7 @@ def resident_drafts(
             year = state.year(number)
             progress(f"Measuring {state.code}", done, len(numbers))
             adjuster = Adjuster(rules.risk.fewest_cases, adjust)
-            found = _measured(homes, year, assessments, extract, rules, adjuster)
+            found = _measured(homes, year, records, extract, rules, adjuster)
             if not found:
                 raise Refused(f"the files have no residents of {state.code} in {year.name}")
             if adjust and len(homes) < len(state.group("demonstration")):
@@ -57,28 +71,42 @@ def resident_drafts(
             notes += [f"{state.code}, {year.name}: {note}" for note in adjuster.notes]
     if not totals:
         raise Refused("the files have no residents of an enrolled home")
-    names = listing(sorted({table.source.basename for table in tables}), 3)
-    origin = Origin(names, joint_digest({table.source.digest for table in tables}))
+    sources = [*(table.source for table in tables), *mds_3]
+    names = listing(sorted({source.basename for source in sources}), 3)
+    origin = Origin(names, joint_digest({source.digest for source in sources}))
     return [Draft(each, origin) for each in totals]
+
+
+def _with_stays(extract: Extract, records: Records, untidy: list[pl.DataFrame]) -> Extract:
+    """Section 3.2.2: with no file of stays, MDS records give them."""
+    if extract.stays.height:
+        return extract
+    if not any(form.show_stays for form in records.forms):
+        raise Refused("stays.csv is missing, and no MDS record gives a day of entry and discharge")
+    derived = stays_from_mds(pl.concat(form.records.select(RECORD) for form in records.forms))
+    untidy.append(derived.untidy)
+    return extract._replace(stays=derived.stays)
 
 
 def _measured(
     homes: set[str],
     year: Year,
-    assessments: Sequence[Assessment],
+    records: Records,
     extract: Extract | None,
     rules: Rules,
     adjuster: Adjuster,
 ) -> list[Totals]:
     if year.last > date.today():
         raise Refused(f"{year.name} runs until {year.last}; it is measured once it has ended")
-    own = [each for each in assessments if each.ccn in homes]
+    own = [each for each in records.assessments if each.ccn in homes]
     found: list[Totals] = [*mds_rates(own, year, rules.mds, adjuster)]
     if extract:
         needed = set(range(year.first.year, year.last.year + 1))
         if absent := needed - set(extract.beneficiaries["year"]):
             raise Refused(f"{year.name} needs the beneficiary file of {min(absent)}")
         care = care_of(extract, homes, year, rules.episodes)
-        found += hospitalizations(extract, care, own, year, rules, adjuster)
+        found += hospitalizations(
+            extract, care, findings_of(records.assessments, records.mds_3), year, rules, adjuster
+        )
         found += expenditures(extract, care, year, rules, adjuster)
     return found

@@ -1,11 +1,8 @@
 """Potentially avoidable hospitalizations: Tables 1 and 2."""
 
-from collections.abc import Sequence
-
 import polars as pl
 
 from ....events.errors import Refused, quoted
-from ....events.readers.vbp.assessments import Assessment
 from ....events.readers.vbp.claims import Extract
 from ....events.vbp import Hospitalizations, Year
 from ...claims.codes import hospital_kind, look_up
@@ -16,7 +13,7 @@ from ...residents.regression import Family
 from ...residents.risk import Adjuster, Tally, adjusted_rate, by_home
 from ..rules import Rules
 from .covariates import COVARIATES, with_claims_factors, with_conditions, with_mds_factors
-from .episodes import DEATH, ENTRY, LEFT, Care, during_stay, lapsed
+from .episodes import DEATH, ENTRY, LEFT, Care, during_stay, in_use, lapsed
 
 ADMITTED = pl.col("admitted")
 
@@ -24,13 +21,15 @@ ADMITTED = pl.col("admitted")
 def hospitalizations(
     extract: Extract,
     care: Care,
-    assessments: Sequence[Assessment],
+    findings: pl.DataFrame,
     year: Year,
     rules: Rules,
     adjuster: Adjuster,
 ) -> list[Hospitalizations]:
     def tallies(cases: pl.DataFrame, family: Family, name: str) -> dict[str, Tally]:
-        cases = with_mds_factors(with_claims_factors(cases, extract, rules), assessments, rules)
+        cases = with_mds_factors(
+            with_claims_factors(cases, extract, rules), findings, extract, rules
+        )
         return by_home(adjuster.with_risk(cases, family, COVARIATES, name))
 
     admitted = during_stay(_admissions(extract, rules), "admitted", care.stays, rules.episodes)
@@ -112,7 +111,7 @@ def _long_stays(
     entitled = people.with_columns(managed_care=pl.lit(0, pl.Int32))
     all_year = lapsed(episodes, pl.lit(year.first), pl.min_horizontal(DEATH, year.last), entitled)
     during = lapsed(episodes, pl.col("first"), pl.col("last"), people)
-    return (
+    return in_use(
         episodes.with_columns(exposure="days", excluded=all_year.fill_null(during))
         .join(counts, on="episode", how="left")
         .with_columns(pl.col("outcome").fill_null(0))

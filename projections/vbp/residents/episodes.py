@@ -61,6 +61,11 @@ def during_stay(
     return found.filter(pl.col(day) <= LEFT + days(rules.days_after_discharge))
 
 
+def in_use(cases: pl.DataFrame) -> pl.DataFrame:
+    """Less the episodes that have neither a day nor an outcome in the year."""
+    return cases.filter((pl.col("exposure") > 0) | (pl.col("outcome") > 0))
+
+
 def lapsed(cases: pl.DataFrame, first: pl.Expr, last: pl.Expr, people: pl.DataFrame) -> pl.Series:
     """Why each case lacked fee-for-service Medicare between two days, or null."""
     numbered = cases.with_row_index("case")
@@ -95,18 +100,21 @@ def _died_away(stays: pl.DataFrame, away: pl.DataFrame) -> list[int]:
 
 
 def _in_year(stays: pl.DataFrame, away: pl.DataFrame, year: Year, rules: Episodes) -> pl.DataFrame:
-    """The days after a discharge count too, until a hospital, a home or death ends them."""
+    """The days after a discharge count too, until a hospital, a home or death ends them.
+
+    So a long episode may have no day in the year, and yet an admission in it.
+    """
     after = LEFT + days(rules.days_after_discharge)
     stop = pl.min_horizontal(after, ENTRY.shift(-1).over("bene_id"), DEATH)
     spans = without(stays.select("episode", "bene_id", start=ENTRY, stop=stop), away)
     end: date = year.last + timedelta(1)
     within = days_between(START.clip(year.first, end), STOP.clip(year.first, end))
+    reach = pl.col("long") * rules.days_after_discharge
     counted = spans.group_by("episode").agg(days=within.sum().cast(pl.Int64))
     return (
         stays.group_by("episode")
         .agg(pl.col("ccn", "bene_id", "long", "death").first(), first=ENTRY.min(), last=LEFT.max())
-        .filter(pl.col("first") <= year.last, pl.col("last") >= year.first)
+        .filter(pl.col("first") <= year.last, pl.col("last") + days(reach) >= year.first)
         .with_columns(pl.col("first", "last").clip(year.first, year.last))
         .join(counted, on="episode")
-        .filter(~pl.col("long") | (pl.col("days") > 0))
     )

@@ -8,7 +8,7 @@ import polars as pl
 
 from ....events.readers.vbp.assessments import Assessment
 from ....events.vbp import MdsRate, Year
-from ...residents.risk import Adjuster, adjusted_rate, by_home
+from ...residents.risk import Adjuster, logit_rates
 from ..measures import LONG_STAY_MDS
 from ..rules import Mds
 from .specifications import SPECIFICATIONS, Specification
@@ -32,14 +32,8 @@ def mds_rates(
         cases = _cases(long if code in LONG_STAY_MDS else short, specification, rules)
         cases = adjuster.with_risk(cases, "logistic", list(specification.covariates), code)
         rates += [
-            MdsRate(
-                ccn=ccn,
-                date=year.last,
-                measure=code,
-                rate=adjusted_rate(home, most=100),
-                sample=home.exposure,
-            )
-            for ccn, home in by_home(cases).items()
+            MdsRate(ccn=ccn, date=year.last, measure=code, rate=rate, sample=sample)
+            for ccn, (rate, sample) in logit_rates(cases).items()
         ]
     return rates
 

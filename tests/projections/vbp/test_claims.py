@@ -3,13 +3,18 @@
 import csv
 from datetime import date, timedelta
 from decimal import Decimal
+from types import SimpleNamespace
 
 import polars as pl
 import pytest
 
+from fivestar.events.readers.vbp.assessments import ITEMS
 from fivestar.ledger import Ledger
 from fivestar.ledger.vbp.api import Demonstration
-from fivestar.projections.residents.risk import Adjuster, adjusted_rate, by_home
+from fivestar.projections.residents.risk import Adjuster, adjusted_rate, by_home, logit_rates
+from fivestar.projections.vbp.residents.covariates import findings_of, with_mds_factors
+from fivestar.projections.vbp.rulebook import load_rules
+from support.claims import write_rows
 from support.vbp import enrolment, jsonl, year
 
 HEART, ANEMIA, FRACTURE = "428.0", "2859", "82021"
@@ -56,6 +61,10 @@ HOSPITALIZATIONS = {
         f"short, {code}": (short(hospital(30, 34, code)), (1, 1, 0, 0))
         for code in (HEART, "486", "27651", "0389", "5990")
     },
+    "a lost leading zero": (short(hospital(30, 34, "389")), (1, 1, 0, 0)),
+    "a lost zero, dotted": (short(hospital(30, 34, "38.49")), (1, 1, 0, 0)),
+    "a lost last zero": (short(hospital(30, 34, "599")), (1, 1, 0, 0)),
+    "an ear, or sepsis": (short(hospital(30, 34, "3849")), (1, 0, 0, 0)),
     "short, anemia": (short(hospital(30, 34, ANEMIA)), (1, 0, 0, 0)),
     "short, another cause": (short(hospital(30, 34, FRACTURE)), (1, 0, 0, 0)),
     "three days after": (short(hospital(33, 36)), (1, 1, 0, 0)),
@@ -98,6 +107,9 @@ HOSPITALIZATIONS = {
         (0, 0, 345, 1),
     ),
     "long, two days after": (resident((0, 100), claims=[hospital(102, 106)]), (0, 0, 102, 1)),
+    "left the day before the year": (resident((-200, -1), claims=[hospital(0, 4)]), (0, 0, 1, 1)),
+    "left before it, not admitted": (resident((-200, -3)), NOTHING),
+    "left before it, two days after": (resident((-200, -1)), (0, 0, 2, 0)),
     "long, died": (long(death=100, uncovered=[(2010, 1)]), (0, 0, 100, 0)),
     "long, no Medicare later": (resident((0, 100), uncovered=[(2010, 6)]), NOTHING),
     "long, managed care": (long(plan=[(2010, 2)]), NOTHING),
@@ -123,6 +135,23 @@ EXPENDITURES = {
     "the whole hospital stay": (
         short(hospital(31, 40, cost=5, admitted=31), hospital(41, 50, cost=7, admitted=31)),
         (1, 12, 0, 0),
+    ),
+    "a transfer": (
+        short(hospital(30, 36, cost=5), hospital(36, 40, cost=7, provider="520002")),
+        (1, 12, 0, 0),
+    ),
+    "a later admission": (short(hospital(30, 36, cost=5), hospital(38, 40, cost=7)), (1, 5, 0, 0)),
+    "a transfer before entry": (
+        short(hospital(2, 6, cost=5), hospital(6, 10, cost=7)),
+        (1, 0, 0, 0),
+    ),
+    "straight back to hospital": (
+        resident((10, 10), claims=[hospital(5, 10, cost=5), hospital(10, 14, cost=7)]),
+        (1, 7, 0, 0),
+    ),
+    "admitted as the year begins": (
+        resident((-200, -1), claims=[hospital(0, 4, cost=9)]),
+        (0, 0, 1, 9),
     ),
     "two stays, one episode": (resident((10, 20), (25, 40)), (1, 0, 0, 0)),
     "a death is no exclusion": (short(claim(SNF, 10, 30, 9), death=30), (1, 9, 0, 0)),
@@ -261,3 +290,96 @@ def test_a_model_that_cannot_be_fitted_is_told():
     adjuster = Adjuster(10)
     found = adjuster.with_risk(cases(1).with_columns(outcome=0), "logistic", ["frail"], "The rate")
     assert set(found["risk"]) == {1} and "The rate is left unadjusted" in adjuster.notes[0]
+
+
+def test_mds_rates_are_adjusted_by_odds():
+    """Half of all have the outcome. A expects 80% and has 90%; B expects 20% and has 10%."""
+    rows = [("A", n < 9, 1.6) for n in range(10)] + [("B", n < 1, 0.4) for n in range(10)]
+    rates = logit_rates(pl.DataFrame(rows, ["ccn", "outcome", "risk"], orient="row"))
+    # Odds of 9 / 4 and 1/9 / (1/4). By ratio, they would be 56.25% and 25%.
+    assert [float(rate) for rate, _ in rates.values()] == pytest.approx([900 / 13, 400 / 13])
+
+
+def totals_of(tmp_path, folder, kind="vbp_hospitalizations", rules="", **more):
+    demonstration = enrol(tmp_path, list(CCNS.values())[:2])
+    demonstration.rules = load_rules(rules)
+    done = demonstration.measure(folder, years=[1], **more)
+    return [row.event for row in demonstration.ledger.events(type=kind)], " ".join(done.warnings)
+
+
+FIRST, SECOND = list(CCNS)[:2]
+
+
+def test_icd_9_codes_without_their_zero_are_told(tmp_path):
+    residents = {FIRST: short(hospital(30, 34, "389")), SECOND: short(hospital(30, 34, "3849"))}
+    _, notes = totals_of(tmp_path, write(tmp_path / "d", residents), adjust=False)
+    assert "restored: 1 (389 as 0389)" in notes and "ambiguous: 1 (3849)" in notes
+
+
+def test_physicians_can_count_to_the_end_of_a_hospital_stay(tmp_path):
+    claims = hospital(33, 60, cost=20), claim(CARRIER, 60, 60, 300), claim(CARRIER, 61, 61, 4000)
+    folder, rules = (
+        write(tmp_path / "d", {FIRST: short(*claims)}),
+        "pool.hospital_claim_types = [60, 71]",
+    )
+    [spent], _ = totals_of(tmp_path, folder, "vbp_expenditures", rules, adjust=False)
+    assert spent.short_cost == 320
+
+
+WHO = f"SECRET-{CCNS[FIRST]}"
+MDS_2 = {"AA6B_FAC_MCARE_NBR": CCNS[FIRST], "BENE_ID": WHO, "AB1_ENTRY_DT": day(10)}
+MDS_3 = {"A0100B_CMS_CRTFCTN_NUM": CCNS[FIRST], "BENE_ID": WHO}
+TRACKED = {
+    "2.0": [
+        MDS_2 | dict.fromkeys(ITEMS[1:], 0) | {"AA8A_PRI_RFA": 1, "A3A_ASMT_REF_DT": day(12)},
+        MDS_2 | {"AA8A_PRI_RFA": 7, "R4_DISCHARGE_DT": day(20)},
+        MDS_2 | {"AA8A_PRI_RFA": 9, "A4A_REENTRY_DT": day(25)},
+        MDS_2 | {"AA8A_PRI_RFA": 6, "R4_DISCHARGE_DT": day(40)},
+        MDS_2 | {"AA8A_PRI_RFA": 6, "R4_DISCHARGE_DT": day(50), "BENE_ID": ""},
+    ],
+    "3.0": [
+        MDS_3 | {"A0310F": "01", "A1600": day(10)},
+        MDS_3 | {"A0310F": "11", "A1600": day(10), "A2000": day(20)},
+        MDS_3 | {"A0310F": "01", "A1600": day(25)},
+        MDS_3 | {"A0310F": "10", "A1600": day(25), "A2000": day(40)},
+    ],
+}
+
+
+@pytest.mark.parametrize("form", TRACKED)
+def test_stays_are_taken_from_mds_records(tmp_path, form):
+    folder = write(tmp_path / "d", {FIRST: short(hospital(20, 25))})
+    (folder / "stays.csv").unlink()
+    write_rows(folder / "mds.csv", TRACKED[form])
+    [found], notes = totals_of(tmp_path, folder, adjust=False)
+    assert (found.short_stays, found.short_days, found.short_hospitalized) == (2, 10 + 15, 1)
+    assert ("1 with no ID, left out" in notes) == (form == "2.0")
+
+
+def test_a_home_is_not_excused_for_what_it_sent_to_hospital(tmp_path, shared):
+    """The two homes admit the same residents, so adjustment should hardly move them."""
+    cases = shared / "cases" / "claims"
+    demonstration = Demonstration(Ledger(tmp_path / "db"))
+    demonstration.ledger.ingest(cases / "vbp-return-assessment.jsonl")
+    demonstration.measure(cases / "vbp-return-assessment", years=[1])
+    rows = demonstration.ledger.events(type="vbp_hospitalizations")
+    assert [float(row.event.short_rate) for row in rows] == pytest.approx([24.6, 10.9], abs=1)
+    demonstration.measure(cases / "vbp-ccw-titles", years=[1])  # a catheter, and restraints
+    assert len(list(demonstration.ledger.events(type="vbp_mds_rate"))) == 2
+
+
+@pytest.mark.parametrize(
+    ("assessed", "admitted", "used"),
+    [([-3, 2], 20, -3), ([2, 9], 20, 2), ([9], 9, None), ([9], 10, 9), ([15], 20, None)],
+)
+def test_risk_is_that_at_the_start_of_a_case(assessed, admitted, used):
+    records = {"bene_id": "1", "date": list(map(day, assessed))}
+    mds_3 = pl.DataFrame(records | {"I2300": [int(n == used or used is None) for n in assessed]})
+    claims = pl.DataFrame({"bene_id": "1", "admitted": [day(admitted)]})
+    found = with_mds_factors(
+        pl.DataFrame({"bene_id": "1", "first": [day(0)]}),
+        findings_of([], mds_3),
+        SimpleNamespace(inpatient=SimpleNamespace(claims=claims)),
+        load_rules(),
+    )
+    assert found["urinary_infection"].to_list() == [None if used is None else True]

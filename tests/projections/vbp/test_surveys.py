@@ -90,3 +90,11 @@ def test_life_safety():
 )
 def test_disqualifying_citations(event, bars):
     assert bool(scored(survey(A, "2010-05-01"), event).bars) is bars
+
+
+@pytest.mark.parametrize(
+    ("day", "value"), [("2010-05-01", 4 + 16), ("2010-02-10", 16), ("2010-07-01", 4)]
+)
+def test_an_infection_control_citation_of_the_year_is_scored_once(day, value):
+    focused = survey(A, day, "F441 F", kind="infection_control")
+    assert scored(survey(A, DAY, "F441 D"), focused).value == value
