@@ -1,6 +1,7 @@
 """Data for programs: JSON and CSV on stdout."""
 
 import csv
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -9,6 +10,9 @@ from typing import IO, Any
 
 import attrs
 import orjson
+
+# That a terminal would act on. CSV's quotes hold a tab or a new line.
+_ESCAPES = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 def print_json(data: Any) -> None:
@@ -28,6 +32,7 @@ def print_csv(
 
 def _cell(value: object) -> object:
     if isinstance(value, str):
+        value = value if value.isprintable() else _ESCAPES.sub(lambda c: repr(c[0])[1:-1], value)
         # A spreadsheet would run it as a formula.
         return "'" + value if value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
     return "true" if value else "false"

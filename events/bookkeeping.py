@@ -30,3 +30,21 @@ class Superseded(Event):
 
     events: tuple[int, ...]
     ccn: str | None = None
+
+
+@event("redated", "log", typed=False)
+@frozen(kw_only=True)
+class Redated(Event):
+    """A back-filled release already had what these events say, so they count from its month."""
+
+    events: tuple[int, ...]
+    ccn: str
+
+
+@event("undo", "log", typed=False)
+@frozen(kw_only=True)
+class Undo(Event):
+    """The ingest of the events from `first` to `last` is taken back, and has never counted."""
+
+    first: int
+    last: int

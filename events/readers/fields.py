@@ -19,6 +19,7 @@ from ..vocabulary import event_type, event_types
 from . import cells
 
 MAX_TEXT = 10_000
+MAX_CITATIONS = 500  # on one survey: CMS has about 200 health tags
 
 _BY_NAME: dict[str, Callable[[str], str]] = {
     "ccn": cells.ccn,
@@ -90,6 +91,8 @@ class Spelling:
         if origin in (tuple, frozenset):
             if not isinstance(written, list):
                 raise ValueError(f"{quoted(written)} is not a list")
+            if args[0] is Citation and len(written) > MAX_CITATIONS:
+                raise ValueError(f"a survey has at most {MAX_CITATIONS} citations")
             return origin(_each(lambda item: self._value(args[0], name, item), written))
         if origin is dict:
             if not isinstance(written, Mapping):

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 
 from ...events.errors import Refused
 from ...events.months import Month
+from ...events.notices import notify
 from ...events.progress import Progress, no_progress
 from ...events.readers import cells
-from ..folding.update import rebuild
 from ..questions.view import View
 from ..store import file as store
+from ..store.folds import FOLDS
 from ..store.log import Log
 from ..store.tables import Tables
 
@@ -48,16 +49,30 @@ class Calls:
         rules: When = None,
         must_exist: bool = True,
     ) -> Iterator[View]:
-        with store.reading(self.path) as db:
-            stale = not Tables(db).is_current()
-        if stale:  # another version's read tables; if they cannot be redone, the log answers
-            with suppress(Refused), store.writing(self.path) as db:
-                rebuild(Log(db), Tables(db))
+        self._upgrade()
         with store.reading(self.path) as db:
             view = View(db, restate, log_head, month_from(rules))
             if must_exist:
                 view.move_to(month_from(as_of) or view.current)
+                if log_head and FOLDS.rows(db, "moved AND head >= ?", [view.log.until]):
+                    notify(
+                        "The rules are today's, which may give other stars than this log head gave "
+                        "before fivestar was upgraded. Only a report's --pin fixes the rules."
+                    )
             yield view
+
+    def _upgrade(self, progress: Progress = no_progress) -> None:
+        """Fold another version's read tables again. If that cannot be done, the log answers."""
+        with store.reading(self.path) as db:
+            if Tables(db).is_current():
+                return
+        from ..folding.upgrade import upgrade
+
+        with suppress(Refused):
+            with store.writing(self.path) as db:
+                notices = [] if Tables(db).is_current() else upgrade(Log(db), Tables(db), progress)
+            for notice in notices:
+                notify(notice)
 
 
 def month_from(when: When) -> Month | None:

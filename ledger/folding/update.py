@@ -5,6 +5,7 @@ from datetime import date
 from ...events.months import Month, refresh_of, shift
 from ...events.progress import Progress, no_progress
 from ...projections.rules.book import EARLIEST
+from ...projections.rules.shipped import FOREVER
 from ..store.entries import OTHER_PROJECTIONS
 from ..store.log import Log
 from ..store.states import MANY_HOMES
@@ -12,7 +13,7 @@ from ..store.tables import Months, Tables
 from .peers import Peers, stored_cuts
 from .refold import averages_across_homes, refold, refold_all
 
-HARMLESS = ("refresh", "release_file")  # shared events that change no rating by themselves
+HARMLESS = ("refresh", "release_file", "undo")  # shared events that change no rating by themselves
 
 
 def rebuild(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
@@ -23,6 +24,7 @@ def rebuild(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
     if months:
         refold_all(log, tables, months.first, months.last, progress)
     tables.publish(months, None)
+    log.unfolded.clear()
 
 
 def update(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
@@ -34,7 +36,11 @@ def update(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
     }
     log.unfolded.clear()
     if not (months := _months(log)):
+        tables.clear("", FOREVER, None)
         return tables.publish(None, None)
+    # An undo or a retraction can take months away, at either end.
+    tables.clear("", shift(months.first, -1), None)
+    tables.clear(shift(months.last, 1), FOREVER, None)
     fresh, dirty = _first_unstored(tables, months), {ccn for ccn, _ in news}
     since = min([fresh, *(refresh_of(date.fromisoformat(day)) for day in {d for _, d in news})])
     since, was = max(since, months.first), shift(fresh, -1)
@@ -59,7 +65,7 @@ def update(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
 def after_release(log: Log, tables: Tables, month: Month) -> tuple[Months, Month]:
     """The months there will be once this, the latest, is appended; and the first to fold again."""
     since = max(month, EARLIEST)
-    first, current = log.span() or (since, since)
+    first, current = log.span(month) or (since, since)
     months = _ahead(min(first, since), max(current, since), month)
     return months, min(since, _first_unstored(tables, months))
 
@@ -76,4 +82,4 @@ def _ahead(first: Month, current: Month, last_release: Month | None) -> Months:
 
 def _first_unstored(tables: Tables, months: Months) -> Month:
     last = tables.meta("last")
-    return shift(last, 1) if last else months.first
+    return max(shift(min(last, months.last), 1), months.first) if last else months.first

@@ -1,39 +1,48 @@
 """Checking the user's events against the ledger, and against each other."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
 from attrs import evolve
 
-from ...events.base import AnyEntry, Draft, Entry, Event
+from ...events.base import AnyEntry, Draft, Entry
+from ...events.codec import decode, encode
 from ...events.errors import Problem, refuse_any
 from ...events.states import NATION, state_of
-from ...projections.facts.history import current, standing, target_of
+from ...projections.facts.history import current, in_force, lapsed, standing, target_of
 from ...projections.rules.book import check_edition
-from ..store.entries import FIGURES, OTHER_PROJECTIONS
-from ..store.log import Log
+from ..store.entries import DAMAGE, FIGURES, OTHER_PROJECTIONS
+from ..store.log import Log, Row
 from .references import orphaned, unsound
+from .repeats import unrepeated
 from .submissions.checks import implausible
 
-PERMANENT = ("aged_out", "refresh", "release_file", "superseded")
+PERMANENT = ("aged_out", "redated", "refresh", "release_file", "superseded", "undo")
 
 
 def checked(
     log: Log, drafts: Sequence[Draft], today: date | None, problems: Sequence[Problem] = ()
 ) -> list[Draft]:
-    """The drafts that the log lacks. Refuses all if any is unsound; with no `today`, as in a
-    what-if, the future is allowed."""
+    """The drafts that are news. Refuses all if any is unsound; with no `today`, as in a what-if,
+    the future is allowed."""
     faults = list(problems)
     head, _ = log.head()
-    targets = log.numbered(
-        {seq for draft in drafts if (seq := target_of(draft.event)) and seq <= head}
-    )
-    if targets:
+    if targets := _targets(log, drafts):
         drafts = [_with_home(draft, targets) for draft in drafts]
     homes = {ccn: list(entries) for ccn, entries in log.by_home(_ccns(drafts)).items()}
-    fresh = _fresh(log, drafts, homes)
+    types = {*(draft.event.type for draft in drafts), *(row.type for row in targets.values())}
+    apart = [kind for kind in types if kind.startswith(OTHER_PROJECTIONS)]
+    groups = [*homes.values(), log.shared(), log.of_types(*apart, "retraction") if apart else []]
+    gone = {
+        seq: why
+        for entries in groups
+        if targets or any(target_of(event) for _, event in entries)
+        for seq, why in lapsed(entries).items()
+    }
+    gone |= {seq: f"undone by event {by}" for seq in targets if (by := log.undone_by(seq))}
+    fresh = unrepeated(drafts, list({e.seq: e for each in groups for e in each}.values()), gone)
+    targets = _targets(log, fresh)
     for seq, (event, _) in enumerate(fresh, head + 1):
         if ccn := _ccn(event):
             homes[ccn].append(Entry(seq, event))
@@ -45,7 +54,7 @@ def checked(
             check_edition(event, file)  # type: ignore[arg-type]
             continue
         ccn = _ccn(event)
-        causes = [*_dates(event, today), *_amendment(event, targets), *implausible(event)]
+        causes = [*_dates(event, today), *_amendment(event, targets, gone), *implausible(event)]
         if ccn and event.type != "retraction" and not event.type.startswith(OTHER_PROJECTIONS):
             causes += _home(event, ccn, homes[ccn], log) or unsound(event, facts.get(ccn, ()))
             if event.corrects in targets:
@@ -61,6 +70,22 @@ def checked(
         )
     refuse_any(faults)
     return fresh
+
+
+def unreadable(drafts: Sequence[Draft]) -> Iterator[Problem]:
+    """Nothing is written that cannot be read back."""
+    for event, (file, _, line) in drafts:
+        try:
+            sound = decode(encode(event)) == event
+        except DAMAGE:
+            sound = False
+        if not sound:
+            yield Problem(f"this {event.type} has a value that cannot be stored", file, line)
+
+
+def _targets(log: Log, drafts: Sequence[Draft]) -> dict[int, Row]:
+    head, _ = log.head()
+    return log.numbered({n for draft in drafts if (n := target_of(draft.event)) and n <= head})
 
 
 def _ccn(event: Any) -> str | None:
@@ -79,23 +104,6 @@ def _with_home(draft: Draft, targets: dict[int, Any]) -> Draft:
     return draft
 
 
-def _fresh(log: Log, drafts: Sequence[Draft], homes: dict[str, list[AnyEntry]]) -> list[Draft]:
-    types = {draft.event.type for draft in drafts}
-    apart = log.of_types(*(kind for kind in types if kind.startswith(OTHER_PROJECTIONS)))
-    logged = [entry for entries in (*homes.values(), log.shared(), apart) for entry in entries]
-    seen: dict[tuple[str, str | None, date], list[Event]] = defaultdict(list)
-    for _, event in logged:
-        if event.type in types:
-            seen[event.type, _ccn(event), event.date].append(event)
-    fresh = []
-    for draft in drafts:
-        event = draft.event
-        if event not in (alike := seen[event.type, _ccn(event), event.date]):
-            alike.append(event)
-            fresh.append(draft)
-    return fresh
-
-
 def _dates(event: Any, today: date | None) -> Iterator[str]:
     if today and event.date > today:
         yield f"{event.date} is in the future; try it with `fivestar what-if`"
@@ -105,13 +113,15 @@ def _dates(event: Any, today: date | None) -> Iterator[str]:
         yield f"{event.date} is before the survey of {event.survey_date}"
 
 
-def _amendment(event: Any, targets: dict[int, Any]) -> Iterator[str]:
+def _amendment(event: Any, targets: dict[int, Any], gone: dict[int, str]) -> Iterator[str]:
     if (seq := target_of(event)) is None:
         return
     if seq not in targets:
         yield f"there is no event {seq} in the ledger; `fivestar log` gives their numbers"
     elif targets[seq].type in PERMANENT:
-        yield f"event {seq} is the ledger's own bookkeeping, and cannot be undone"
+        yield f"event {seq} is the ledger's own bookkeeping; `fivestar undo {seq}` takes it back"
+    elif seq in gone:
+        yield f"event {seq} no longer counts: it was {gone[seq]}"
     elif event.corrects and targets[seq].type in FIGURES and targets[seq].event.origin != "user":
         yield f"event {seq} holds a release's figures: enter yours without `corrects`, and they win"
     elif targets[seq].ccn != _ccn(event):
@@ -120,7 +130,7 @@ def _amendment(event: Any, targets: dict[int, Any]) -> Iterator[str]:
 
 
 def _home(event: Any, ccn: str, entries: list[AnyEntry], log: Log) -> list[str]:
-    facilities = [e.event for e in entries if e.event.type == "facility"]
+    facilities = [e.event for e in in_force(entries) if e.event.type == "facility"]
     if not facilities:
         from difflib import get_close_matches
 

@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...events.base import Draft
 from ...events.errors import Problem, Refused, refuse_any
@@ -11,13 +11,17 @@ from ...events.months import Month, month_of
 from ...events.progress import Progress
 from ...events.readers.batch import Batch, Found
 from ...projections.facts.context import rulebook_of
+from ...projections.facts.history import target_of
 from ...projections.inspection.inputs import NO_CITATIONS
 from ..folding.update import rebuild, update
+from ..folding.upgrade import upgrade
+from ..store.ingests import INGESTS, Ingest
 from ..store.log import Log
 from ..store.tables import Tables
-from .checks import checked
+from .checks import checked, unreadable
 from .kind import Intake, Kind
 from .submissions import intake as submissions
+from .undo import take_back
 from .vbp import intake as vbp
 
 if TYPE_CHECKING:
@@ -49,6 +53,11 @@ class Ingested(NamedTuple):
     skipped: list[str]
     warnings: list[str]
     dry_run: bool = False
+    undone: Ingest | None = None  # what an undo took back
+
+
+class Undoing(NamedTuple):
+    event: int | None  # of the ingest to take back; None for the last
 
 
 class Plan(NamedTuple):
@@ -57,6 +66,7 @@ class Plan(NamedTuple):
     batch: Batch
     releases: Sequence["Release"] = ()
     intakes: Mapping[Kind, list[Found]] = {}
+    undo: Undoing | None = None
 
 
 def plan(batch: Batch, month: Month | None) -> Plan:
@@ -97,9 +107,9 @@ def carry_out(
     start, _ = log.head()
     warnings = list(batch.warnings)
     outcomes: list[Outcome] = []
-    typed: list[Draft] = []
+    mended = _mended(log, batch.drafts)
     if not tables.is_current():
-        rebuild(log, tables, progress) if start else tables.publish(None, None)
+        warnings += upgrade(log, tables, progress)
     before = tables.stars()
 
     if batch.exports:
@@ -107,19 +117,19 @@ def carry_out(
 
         for source in batch.exports:
             import_log(log, source)
-        log = Log(db)
         rebuild(log, tables, progress)
+    first = log.head()[0] + 1
+    undone = take_back(log, tables, plan.undo.event, progress) if plan.undo else None
     if plan.releases:
         from .releases.append import append_releases
 
         outcomes = append_releases(log, tables, plan.releases, progress, warnings)
-    if batch.drafts or batch.problems:
-        typed = checked(log, batch.drafts, date.today(), [*batch.problems, *_premature(batch)])
-        log.append(typed)
-    if plan.intakes:
-        drafts = read_others(plan, Intake(log, progress, warnings, ccn))
-        log.append(checked(log, drafts, date.today()))
-    if log.unfolded:
+    typed = _append_own(plan, Intake(log, progress, warnings, ccn))
+    if log.appended:
+        INGESTS.put(db, first, log.head()[0])
+    if mended:
+        rebuild(log, tables, progress)
+    elif log.unfolded:
         update(log, tables, progress)
         warnings += _uncounted(tables, typed)
 
@@ -145,7 +155,46 @@ def carry_out(
         outcomes,
         batch.skipped,
         warnings,
+        undone=undone,
     )
+
+
+def _mended(log: Log, drafts: Sequence[Draft]) -> bool:
+    """Whether these retract an event that cannot be read. It is passed over from here on."""
+    head, _ = log.head()
+    seqs = [target_of(event) or 0 for event, _ in drafts if event.type == "retraction"]
+    rows = log.numbered(seq for seq in seqs if seq <= head).values()
+    damaged = {row.seq for row in rows if not row.is_readable}
+    log.entries.retracted |= damaged
+    return bool(damaged)
+
+
+def _append_own(plan: Plan, intake: Intake) -> list[Draft]:
+    """The user's event files, then their other files. Gives the events of the former."""
+    log, batch, today = intake.log, plan.batch, date.today()
+    if faults := list(unreadable(batch.drafts)):
+        refuse_any([*batch.problems, *faults])
+    # The other files may be the first to list a home, and then its events must wait for them.
+    unlisted = _unlisted(log, batch.drafts) if plan.intakes else set()
+    ready, waiting = list[Draft](), list[Draft]()
+    for draft in batch.drafts:
+        waits = getattr(draft.event, "ccn", None) in unlisted and draft.event.domain != "vbp"
+        (waiting if waits else ready).append(draft)
+    typed = []
+    if batch.drafts or batch.problems:
+        typed = checked(log, ready, today, [*batch.problems, *_premature(batch)])
+        log.append(typed)
+    if plan.intakes:
+        drafts = read_others(plan, intake._replace(waiting=waiting))
+        log.append(checked(log, [*drafts, *waiting], today))
+    return typed + waiting
+
+
+def _unlisted(log: Log, drafts: Sequence[Draft]) -> set[str]:
+    events: list[Any] = [draft.event for draft in drafts]
+    named = {event.ccn for event in events if getattr(event, "ccn", None)}
+    opened = {event.ccn for event in events if event.type == "facility"}
+    return {ccn for ccn in named - opened if not log.has_home(ccn)}
 
 
 def _premature(batch: Batch) -> Iterator[Problem]:

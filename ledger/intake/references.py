@@ -1,9 +1,11 @@
 """Whether an event names a survey or a citation that the home has."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...events.base import AnyEntry
+from ...events.readers.fields import MAX_CITATIONS
 from ...projections.causes import listing
 from ...projections.inspection.lines import survey_name
 
@@ -11,10 +13,11 @@ from ...projections.inspection.lines import survey_name
 def unsound(event: Any, standing: Sequence[AnyEntry]) -> Iterator[str]:
     """`standing` are the home's events, with those about to be appended."""
     if event.type == "survey":
-        tags = [citation.tag for citation in event.citations]
-        yield from (
-            f"{tag} is cited twice on one survey" for tag in set(tags) if tags.count(tag) > 1
-        )
+        if len(event.citations) > MAX_CITATIONS:
+            yield f"a survey has at most {MAX_CITATIONS} citations"
+            return
+        tags = Counter(citation.tag for citation in event.citations)
+        yield from (f"{tag} is cited twice on one survey" for tag in tags if tags[tag] > 1)
         yield from (
             f"{tag} is not a health tag; only F tags are scored" for tag in tags if tag[0] != "F"
         )

@@ -1,7 +1,7 @@
 """The ledger as one question sees it: at a month, perhaps restated, cut short or added to."""
 
 import sqlite3
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
 
 from ...events.base import AnyEntry, Draft, Entry
@@ -29,6 +29,7 @@ class View:
         restate: bool = False,
         log_head: str | None = None,
         rules: Month | None = None,
+        shipped: Mapping[str, str] | None = None,  # rule files, in place of this release's
     ) -> None:
         self.log, self.tables = Log(db), Tables(db)
         self.restate, self.rules = restate, rules
@@ -36,14 +37,15 @@ class View:
             if (seq := self.log.find(log_head)) is None:
                 raise Refused(f"no event in this ledger has the hash {log_head}")
             self.log = Log(db, seq)
-        self.book = rulebook_of(self.log.shared())
+        self.log.shipped = shipped
+        self.book = rulebook_of(self.log.shared(), shipped)
         if not (bounds := self.log.span()):
             raise Refused("the ledger has no homes yet: ingest a release, or facility events")
         self.first, self.current = bounds
         self.month = self.current
         self._last = self.tables.meta("last") or ""
         # Whether the read tables answer this question, as far as they go.
-        self._stored = not (restate or log_head or rules) and self.tables.is_current()
+        self._stored = not (restate or log_head or rules or shipped) and self.tables.is_current()
 
     def move_to(self, month: Month, covered: bool = True) -> None:
         if covered:

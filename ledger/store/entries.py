@@ -1,7 +1,7 @@
 """Each home's events, decoded from the log when first needed, and then kept."""
 
 import sqlite3
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any, TypeAlias
 
 import orjson
@@ -25,7 +25,8 @@ FIGURES = {
 # A home's events are read as one text, which SQLite joins while other threads run: for each, the
 # JSON `[seq,format,body]`, and between them a character that JSON cannot hold.
 SEPARATOR = 30
-_DAMAGE = (ValueError, TypeError, KeyError, AttributeError, ArithmeticError)
+_TEXT = f"CAST(group_concat(printf('[%d,%d,%s]', seq, format, body), char({SEPARATOR})) AS BLOB)"
+DAMAGE = (ValueError, TypeError, KeyError, AttributeError, ArithmeticError)
 
 Stored: TypeAlias = tuple[int, dict[str, Any]]  # an event's number, and its JSON in today's format
 
@@ -36,8 +37,16 @@ class Entries:
     So a ledger's twelfth month loads about as quickly as its second.
     """
 
-    def __init__(self, db: sqlite3.Connection, until: int) -> None:
-        self._db, self._until = db, until
+    def __init__(self, db: sqlite3.Connection, counted: str) -> None:
+        self._db, self._counted = db, counted
+        # An event that cannot be read is passed over if it is retracted, which mends the ledger.
+        self.retracted = {
+            seq
+            for (seq,) in db.execute(
+                "SELECT json_extract(body, '$.event') FROM events "
+                f"WHERE type = 'retraction' AND {counted} AND json_valid(body)"
+            )
+        }
         self._kept: dict[str | None, list[AnyEntry]] = {}
         self._since: dict[str | None, Month] = {}
         self._held: dict[str | None, bytes] = {}  # read, and not yet decoded
@@ -45,8 +54,13 @@ class Entries:
     def shared(self) -> list[AnyEntry]:
         """The events that belong to no home."""
         if None not in self._kept:
-            self._kept[None] = _decoded(self._select("ccn IS NULL").get(None, b""))
+            self._kept[None] = self._decoded(self._select("ccn IS NULL").get(None, b""))
         return self._kept[None]
+
+    def of_types(self, types: Iterable[str]) -> list[AnyEntry]:
+        among = "type IN (SELECT value FROM json_each(?))"
+        query = f"SELECT {_TEXT} FROM events WHERE {among} AND {self._counted}"
+        return self._decoded(self._db.execute(query, [json_list(types)]).fetchone()[0])
 
     def of(self, ccns: Collection[str], since: Month = "") -> dict[str, list[AnyEntry]]:
         lacking = self._lacking(ccns, since)
@@ -59,7 +73,7 @@ class Entries:
         self.hold(lacking := self._lacking(ccns, since))
         texts = {ccn: self._held.pop(ccn) for ccn in lacking}
         return (
-            (ccn, _decoded(texts.pop(ccn), since) if ccn in texts else self._kept[ccn])
+            (ccn, self._decoded(texts.pop(ccn), since) if ccn in texts else self._kept[ccn])
             for ccn in sorted(set(ccns))
         )
 
@@ -82,27 +96,36 @@ class Entries:
         return {ccn for ccn in ccns if ccn not in self._kept or since < self._since[ccn]}
 
     def _select(self, where: str, *values: str) -> dict[str | None, bytes]:
-        text = f"group_concat(printf('[%d,%d,%s]', seq, format, body), char({SEPARATOR}))"
         query = (
-            f"SELECT ccn, CAST({text} AS BLOB) FROM events WHERE {where} "
-            f"AND +seq <= {self._until} AND +type NOT GLOB '{OTHER_PROJECTIONS}*' GROUP BY ccn"
+            f"SELECT ccn, {_TEXT} FROM events WHERE {where} AND {self._counted} "
+            f"AND +type NOT GLOB '{OTHER_PROJECTIONS}*' GROUP BY ccn"
         )
         return dict(self._db.execute(query, values))
 
+    def _decoded(self, text: bytes | None, since: Month = "") -> list[AnyEntry]:
+        if not text:
+            return []
+        lines = text.split(bytes([SEPARATOR]))
+        try:
+            return _entries(lines, since)
+        except DAMAGE:
+            unreadable = list(filter(_is_damaged, lines))
+        for line in unreadable:
+            seq = line[1:].partition(b",")[0].decode(errors="replace")
+            if not (seq.isdigit() and int(seq) in self.retracted):
+                raise damaged(seq)
+        return _entries([line for line in lines if line not in unreadable], "")
 
-def _decoded(text: bytes, since: Month = "") -> list[AnyEntry]:
-    if not text:
-        return []
-    lines, new = text.split(bytes([SEPARATOR])), tuple.__new__
-    try:
-        rows = _parsed(lines)
-        if since:
-            rows = _unreplaced(rows, f"{since}-01")
-        return [new(Entry, (seq, structured(data))) for seq, data in rows]
-    except _DAMAGE:
-        line = next(filter(_is_damaged, lines), b"[?")
-        seq = line[1:].partition(b",")[0].decode(errors="replace")
-        raise Refused(f"event {seq} is damaged; run `fivestar verify`") from None
+
+def damaged(seq: object) -> Refused:
+    return Refused(f"event {seq} is damaged; run `fivestar verify`")
+
+
+def _entries(lines: Iterable[bytes], since: Month) -> list[AnyEntry]:
+    rows, new = _parsed(lines), tuple.__new__
+    if since:
+        rows = _unreplaced(rows, f"{since}-01")
+    return [new(Entry, (seq, structured(data))) for seq, data in rows]
 
 
 def _parsed(lines: Iterable[bytes]) -> list[Stored]:
@@ -112,18 +135,23 @@ def _parsed(lines: Iterable[bytes]) -> list[Stored]:
     ]
 
 
-def _unreplaced(rows: Sequence[Stored], day: str) -> list[Stored]:
+def _unreplaced(rows: list[Stored], day: str) -> list[Stored]:
     """Told from the JSON, as making the events is the cost to be saved."""
-    undone: set[int] = set()
+    superseded: set[int] = set()
+    redated: dict[int, str] = {}
     for _, data in rows:
-        if data["type"] in ("superseded", "retraction"):
-            undone.update(data["events"] if data["type"] == "superseded" else [data["event"]])
+        if data["type"] == "superseded":
+            superseded.update(data["events"])
+        elif data["type"] == "redated":
+            redated.update(dict.fromkeys(data["events"], data["date"]))
+        elif data["type"] == "retraction":  # it may bring older figures back
+            return rows
     others, latest = [], dict[object, tuple[str, Stored]]()
     for row in rows:
         seq, data = row
         if (kind := data["type"]) in FIGURES and data.get("origin") == "release":
-            known_on = data.get("known_on") or data["date"]
-            if known_on <= day and seq not in undone:
+            known_on = redated.get(seq) or data.get("known_on") or data["date"]
+            if known_on <= day and seq not in superseded:
                 slot = (kind, data.get(FIGURES[kind]))
                 if slot not in latest or latest[slot][0] <= known_on:
                     latest[slot] = (known_on, row)
@@ -135,6 +163,6 @@ def _unreplaced(rows: Sequence[Stored], day: str) -> list[Stored]:
 def _is_damaged(line: bytes) -> bool:
     try:
         structured(_parsed([line])[0][1])
-    except _DAMAGE:
+    except DAMAGE:
         return True
     return False

@@ -1,15 +1,23 @@
-"""The SQLite file: opening it, transactions, and its failures in plain words."""
+"""The SQLite file: opening it, transactions, and its failures in plain words.
 
+A ledger is in SQLite's write-ahead mode, so readers and the writer never wait for one another.
+The last to close it folds the `-wal` file back in, and leaves one file.
+"""
+
+import os
 import sqlite3
+import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from ...events.codec import FORMAT
 from ...events.errors import Refused
+from ...events.notices import notify
 from .sql import APPLICATION_ID
 
 PATIENCE = 120  # seconds to wait for another process's write
+TICK = 0.2  # of those at a time, as SQLite hears no Ctrl-C while it waits
 
 _FAILURES = {
     "BUSY": "the ledger is locked by another process; try again when it has finished",
@@ -27,12 +35,17 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
     """One consistent view of a ledger that exists."""
     if not path.exists():
         raise _absent(path)
-    # Writable if it can be, so that SQLite can roll back what a killed ingest left.
-    with _plainly(path), closing(_connect(path, "rw")) as db:
+    # Writable if it can be, so that SQLite can clear away what a killed ingest left.
+    frozen, stamp = _is_frozen(path), _stamp(path)
+    with _plainly(path), closing(_connect(path, "ro&immutable=1" if frozen else "rw")) as db:
+        db.execute("PRAGMA query_only = 1")
         db.execute("BEGIN")
+        _patiently(db, "SELECT 1 FROM sqlite_master")
         if _is_new(db, path):
             raise _absent(path)
         yield db
+    if frozen and _stamp(path) != stamp:
+        raise Refused("another user changed the ledger while it was read; ask again", str(path))
 
 
 @contextmanager
@@ -41,12 +54,13 @@ def writing(path: Path, create: bool = False, keep: bool = True) -> Iterator[sql
     existed = path.exists()
     if not existed and not create:
         raise _absent(path)
+    if existed and not _is_writable(path):
+        raise Refused(_FAILURES["READONLY"], str(path))
     with _plainly(path), closing(_connect(path, "rwc" if keep or existed else "memory")) as db:
-        # With room for a national month, readers are shut out only while it is committed.
-        db.execute("PRAGMA page_size = 16384")
-        db.execute("PRAGMA cache_spill = 16384")  # pages that are changed; others need less
-        db.execute("PRAGMA cache_size = -32768")
-        db.execute("BEGIN IMMEDIATE")
+        _patiently(db, "PRAGMA page_size = 16384")
+        _patiently(db, "PRAGMA cache_spill = 16384")  # pages that are changed; others need less
+        _patiently(db, "PRAGMA cache_size = -32768")
+        _patiently(db, "BEGIN IMMEDIATE")
         new = _is_new(db, path)
         if new and not create:
             raise _absent(path)
@@ -58,16 +72,60 @@ def writing(path: Path, create: bool = False, keep: bool = True) -> Iterator[sql
                 create_ledger(db)
             yield db
             if keep and (not new or db.execute("SELECT 1 FROM events").fetchone()):
-                db.execute("COMMIT")
+                _patiently(db, "COMMIT")
                 committed = True
+                _settle(db, path)
         finally:
             if new and keep and not existed and not committed:
                 _discard(db, path)
 
 
+def _settle(db: sqlite3.Connection, path: Path) -> None:
+    """After a commit, which stands whatever happens here."""
+    with suppress(sqlite3.Error):  # a new ledger, or an old one; if it is in use, then next time
+        db.execute("PRAGMA journal_mode = WAL").fetchall()
+    try:
+        db.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchall()
+    except sqlite3.Error as error:
+        if _code(error) in ("FULL", "IOERR"):
+            notify(f"The disk is full: keep {path.name}-wal beside the ledger until there is room.")
+
+
+def _is_writable(path: Path) -> bool:
+    return os.access(path, os.W_OK) and os.access(path.resolve().parent, os.W_OK)
+
+
+def _is_frozen(path: Path) -> bool:
+    """Read-only and closed. SQLite would fail to make its side files, or would leave them."""
+    real = path.resolve()
+    in_use = any(Path(f"{real}{side}").exists() for side in ("-wal", "-journal"))
+    return not in_use and not (_is_writable(path) and path.stat().st_mode & 0o222)
+
+
+def _stamp(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_mtime_ns, status.st_size
+
+
+def _patiently(db: sqlite3.Connection, statement: str) -> None:
+    deadline = time.monotonic() + PATIENCE
+    while True:
+        try:
+            db.execute(statement).fetchall()
+            return
+        except sqlite3.OperationalError as error:
+            if _code(error) != "BUSY" or time.monotonic() > deadline:
+                raise
+            time.sleep(TICK / 10)
+
+
+def _code(error: sqlite3.Error) -> str:
+    return getattr(error, "sqlite_errorname", "SQLITE_").split("_")[1]
+
+
 def _connect(path: Path, mode: str) -> sqlite3.Connection:
     uri = f"{path.absolute().as_uri()}?mode={mode}"
-    return sqlite3.connect(uri, uri=True, isolation_level=None, timeout=PATIENCE)
+    return sqlite3.connect(uri, uri=True, isolation_level=None, timeout=TICK)
 
 
 def _is_new(db: sqlite3.Connection, path: Path) -> bool:
@@ -105,6 +163,5 @@ def _plainly(path: Path) -> Iterator[None]:
     try:
         yield
     except sqlite3.Error as error:
-        code = getattr(error, "sqlite_errorname", "SQLITE_").split("_")[1]
-        cause = _FAILURES.get(code, f"the ledger cannot be used ({error}); try `fivestar verify`")
-        raise Refused(cause, str(path)) from None
+        unknown = f"the ledger cannot be used ({error}); try `fivestar verify`"
+        raise Refused(_FAILURES.get(_code(error), unknown), str(path)) from None

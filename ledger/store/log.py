@@ -3,23 +3,25 @@
 import re
 import sqlite3
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from datetime import UTC, date, datetime
-from functools import cache
+from functools import cache, cached_property
 from hashlib import sha256
 from itertools import repeat
 from typing import Any, NamedTuple
 
 import orjson
 
-from ...events.base import AnyEntry, Draft, Entry, Event, Origin
+from ...events.base import AnyEntry, Draft, Event, Origin
 from ...events.codec import FORMAT, decode, encode
 from ...events.errors import Refused, quoted
-from ...events.months import Month, refresh_of
+from ...events.months import Month
 from ...events.states import state_of
-from ...projections.rules.book import EARLIEST
-from .entries import OTHER_PROJECTIONS, Entries
-from .sql import insert, json_list
+from ...projections.facts.history import lapsed
+from .entries import DAMAGE, OTHER_PROJECTIONS, Entries, damaged
+from .span import refresh_in, span
+from .sql import AMENDS, OF_RELEASE, insert, json_list
 from .states import also_in
 
 GENESIS = "0" * 64
@@ -62,7 +64,18 @@ class Row(NamedTuple):
 
     @property
     def event(self) -> Event:
-        return decode(self.body, self.format)
+        try:
+            return decode(self.body, self.format)
+        except DAMAGE:
+            raise damaged(self.seq) from None
+
+    @property
+    def is_readable(self) -> bool:
+        try:
+            decode(self.body, self.format)
+        except DAMAGE:
+            return False
+        return True
 
     @property
     def source(self) -> str:
@@ -71,8 +84,23 @@ class Row(NamedTuple):
 
 def encoded(draft: Draft) -> Encoded:
     event, (file, digest, line) = draft
-    ccn, day, known_on = getattr(event, "ccn", None), _iso(event.date), _iso(event.known_on)
-    return event.type, ccn, day, known_on, file, digest, line, encode(event)
+    return *columns_of(event), _text(file), digest, line, encode(event)
+
+
+@cache
+def _text(name: str) -> str:
+    """A file's name can hold bytes that are no text."""
+    return name.encode(errors="replace").decode()
+
+
+def columns_of(event: Event) -> tuple[str, str | None, str, str]:
+    return event.type, getattr(event, "ccn", None), _iso(event.date), _iso(event.known_on)
+
+
+def restore_guards(db: sqlite3.Connection) -> None:
+    for name, guard in GUARDS.items():
+        db.execute(f"DROP TRIGGER IF EXISTS events_no_{name}")
+        db.execute(guard)
 
 
 def chain(previous: str, row: Sequence[Any]) -> str:
@@ -81,17 +109,53 @@ def chain(previous: str, row: Sequence[Any]) -> str:
 
 
 class Log:
-    """The log, or with `until` its first events."""
+    """The log, or with `until` its first events. Only `written` has those that are undone."""
 
     def __init__(self, db: sqlite3.Connection, until: int = EVERYTHING) -> None:
         self.db = db
+        self.shipped: Mapping[str, str] | None = None  # rule files, in place of this release's
         self.until = until
         self.appended = Counter[str]()  # by type
         # The type, CCN and known_on of those that the read tables have yet to take in.
         self.unfolded: set[tuple[str, str | None, str]] = set()
-        self.entries = Entries(db, until)
         self._homes: dict[str, frozenset[str]] = {}
         self._homes_until = 0
+        self._recorded_at = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+    @cached_property
+    def undone(self) -> dict[range, int]:
+        """The events of each ingest that is taken back, and the `undo` that did it."""
+        found: dict[range, int] = {}
+        for row in reversed(list(self.written("type = 'undo'"))):
+            undo: Any = row.event
+            if not any(row.seq in events for events in found):
+                found[range(undo.first, undo.last + 1)] = row.seq
+        return found
+
+    def undone_by(self, seq: int) -> int | None:
+        """The undo that took back this event's ingest, unless it is a release's difference."""
+        by = next((by for events, by in self.undone.items() if seq in events), None)
+        return None if not by or any(self.rows("seq = ?", [seq])) else by
+
+    @cached_property
+    def counted(self) -> str:
+        """A test of a row. An undone release's differences pass it: they are superseded instead."""
+        cases = "".join(
+            f" WHEN seq BETWEEN {events.start} AND {events.stop - 1} "
+            f"THEN type != 'release_file' AND {OF_RELEASE}"
+            for events in self.undone
+        )
+        return f"+seq <= {self.until}" + (cases and f" AND CASE{cases} ELSE 1 END")
+
+    @cached_property
+    def entries(self) -> Entries:
+        return Entries(self.db, self.counted)
+
+    def reread(self) -> None:
+        """Forget what was read, once an undo or an import has changed what counts."""
+        for name in ("undone", "counted", "entries"):
+            vars(self).pop(name, None)
+        self._homes, self._homes_until = {}, 0
 
     def head(self) -> tuple[int, str]:
         query = "SELECT seq, hash FROM events WHERE seq <= ? ORDER BY seq DESC LIMIT 1"
@@ -115,7 +179,7 @@ class Log:
 
     def _append(self, events: Iterable[tuple[Encoded, Event | None]]) -> None:
         seq, last = self.head()
-        now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+        now = self._recorded_at
         rows = []
         for (kind, ccn, day, known_on, file, digest, line, body), event in events:
             seq += 1
@@ -139,11 +203,14 @@ class Log:
             self.db.execute(GUARDS["replace"])
 
     def rows(self, where: str = "1", values: Sequence[Any] = ()) -> Iterator[Row]:
+        return self.written(f"({where}) AND {self.counted}", values)
+
+    def written(self, where: str = "1", values: Sequence[Any] = ()) -> Iterator[Row]:
         query = f"SELECT * FROM events WHERE ({where}) AND +seq <= {self.until} ORDER BY seq"
         return map(Row._make, self.db.execute(query, values))
 
     def numbered(self, seqs: Iterable[int]) -> dict[int, Row]:
-        found = self.rows("seq IN (SELECT value FROM json_each(?))", [json_list(seqs)])
+        found = self.written("seq IN (SELECT value FROM json_each(?))", [json_list(seqs)])
         return {row.seq: row for row in found}
 
     def origin(self, seq: int) -> Origin:
@@ -157,49 +224,48 @@ class Log:
         return self.entries.of(ccns, since)
 
     def of_types(self, *types: str) -> list[AnyEntry]:
-        rows = self.rows("type IN (SELECT value FROM json_each(?))", [json_list(types)])
-        return [Entry(row.seq, row.event) for row in rows]
+        return self.entries.of_types(types)
+
+    def lapsed(self, rows: Sequence[Row]) -> dict[int, str]:
+        """For each of these events that counts no more, why."""
+        ccns = {row.ccn for row in rows if row.ccn}
+        apart = {row.type for row in rows if row.type.startswith(OTHER_PROJECTIONS)}
+        amended = self.db.execute(
+            "SELECT DISTINCT ccn FROM events WHERE ccn IN (SELECT value FROM json_each(?)) "
+            f"AND (+type = 'superseded' OR {AMENDS})",
+            [json_list(ccns)],
+        )
+        why: dict[int, str] = {}
+        with suppress(Refused):  # a damaged log must still be listed
+            why |= lapsed(self.shared())
+            why |= lapsed(self.of_types(*apart, "retraction") if apart else [])
+            for _, entries in self.entries.fetch([ccn for (ccn,) in amended], ""):
+                why |= lapsed(entries)
+        why |= {row.seq: f"undone by event {by}" for row in rows if (by := self.undone_by(row.seq))}
+        return {row.seq: why[row.seq] for row in rows if row.seq in why}
 
     def homes(self) -> dict[str, frozenset[str]]:
         """Every home that the log names, and each state that it has been in."""
         query = (
-            "SELECT ccn, json_extract(body, '$.state') FROM events "
-            "WHERE type = 'facility' AND +seq > ? AND +seq <= ?"
+            "SELECT ccn, CASE WHEN json_valid(body) THEN json_extract(body, '$.state') END "
+            f"FROM events WHERE type = 'facility' AND +seq > ? AND {self.counted}"
         )
-        head, _ = self.head()
-        for ccn, state in self.db.execute(query, [self._homes_until, head]):
+        for ccn, state in self.db.execute(query, [self._homes_until]):
             self._homes[ccn] = also_in(self._homes.get(ccn), state or state_of(ccn) or "")
-        self._homes_until = head
+        self._homes_until, _ = self.head()
         return dict(self._homes)
 
     def has_home(self, ccn: str) -> bool:
         return any(self.rows("ccn = ? AND +type = 'facility'", [ccn]))
 
-    def span(self) -> tuple[Month, Month] | None:
-        """The first refresh that has a home, and the current one: the first to see every event."""
-        bound = f"AND seq <= {self.until}" if self.until < EVERYTHING else ""
-        first = self._day(f"SELECT min(known_on) FROM events WHERE type = 'facility' {bound}")
-        latest = "SELECT max(known_on) FROM events WHERE type = ? " + bound
-        days = [self._day(latest, kind) for kind in self._types()]
-        if not first:
-            return None
-        return max(refresh_of(first), EARLIEST), max(refresh_of(max(filter(None, days))), EARLIEST)
+    def span(self, *coming: Month) -> tuple[Month, Month] | None:
+        """The first refresh that has a home, and the current one, with any releases `coming`."""
+        return span(self.db, self.counted, self.entries, [*self.releases(), *coming])
 
     def releases(self) -> list[Month]:
         """The months that have a release in force."""
-        return sorted({row.known_on[:7] for row in self.rows("type = 'release_file'")})
+        rows = self.rows("type = 'release_file'")
+        return sorted({refresh_in(row.seq, row.known_on) for row in rows})
 
     def last_release(self) -> Month | None:
         return max(self.releases(), default=None)
-
-    def _types(self) -> Iterator[str]:
-        kind = ""
-        while kind := self.db.execute(
-            "SELECT min(type) FROM events WHERE type > ?", [kind]
-        ).fetchone()[0]:
-            if not kind.startswith(OTHER_PROJECTIONS):
-                yield kind
-
-    def _day(self, query: str, *values: str) -> date | None:
-        day = self.db.execute(query, values).fetchone()[0]
-        return date.fromisoformat(day) if day else None

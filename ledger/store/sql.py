@@ -8,6 +8,9 @@ from typing import Any
 import orjson
 
 APPLICATION_ID = 0x35535452  # "5STR"
+# Tests of an event's row. Within JSON's strings a quote is escaped, so a note cannot pass one.
+OF_RELEASE = """instr(body, '"origin":"release"')"""
+AMENDS = """(+type = 'retraction' OR instr(body, '"corrects":'))"""
 MAX_VALUES = 999  # that every build of SQLite allows in a statement
 
 # Without adapters, sqlite3 searches for one at every None and flag: half the time of an insert.

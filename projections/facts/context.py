@@ -1,6 +1,6 @@
 """What every home shares at a refresh: the rules, and CMS's figures for states."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -30,10 +30,15 @@ class Context:
     last_release: Month = "9999-12"  # the ledger's; later months are projections
 
     def __init__(
-        self, entries: Sequence[AnyEntry], restate: bool = False, under: Month | None = None
+        self,
+        entries: Sequence[AnyEntry],
+        restate: bool = False,
+        under: Month | None = None,
+        shipped: Mapping[str, str] | None = None,  # rule files, in place of this release's
     ) -> None:
+        self._shipped = shipped
         self._history = History(entries, restate)
-        self._pinned = rulebook_of(entries).edition(under) if under else None
+        self._pinned = rulebook_of(entries, shipped).edition(under) if under else None
         self._own: Edition | None = None
         self.earlier: Edition | None = None  # last month's edition
         self._reset()
@@ -70,7 +75,7 @@ class Context:
         self.cut_points: dict[str, Entry[PublishedCutPoints]] = {}  # the latest, by state
         self._intervals: list[AnyEntry] = []
         self._editions: list[AnyEntry] = []
-        self._book = Rulebook()
+        self._book = Rulebook(shipped=self._shipped)
 
     def _apply(self, entry: AnyEntry) -> None:
         event = entry.event
@@ -82,8 +87,8 @@ class Context:
             self._intervals.append(entry)
         elif event.type == "edition":
             self._editions.append(entry)
-            self._book = Rulebook(sorted(self._editions, key=lambda entry: entry.seq))
+            self._book = Rulebook(sorted(self._editions, key=lambda e: e.seq), self._shipped)
 
 
-def rulebook_of(entries: Sequence[AnyEntry]) -> Rulebook:
-    return Rulebook(e for e in standing(current(entries)) if e.event.type == "edition")
+def rulebook_of(entries: Sequence[AnyEntry], shipped: Mapping[str, str] | None = None) -> Rulebook:
+    return Rulebook((e for e in standing(current(entries)) if e.event.type == "edition"), shipped)

@@ -1,77 +1,39 @@
 """Setting the homes of a state, as a release lists them, against what the log has of them."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import chain
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import NamedTuple
 
-from ....events.base import AnyEntry, Draft, Entry, Event, Origin
-from ....events.bookkeeping import Superseded
+from ....events.base import Draft, Origin
+from ....events.bookkeeping import Redated, Superseded
 from ....events.facility import Closure
-from ....events.months import Month, first_day, refresh_of, shift
+from ....events.months import Month, first_day
 from ....events.readers.release.snapshot import Listing
-from ....projections.facts.history import current
 from ....projections.rules import Rulebook
 from .differences import differences
-from .known import Facts, Finding, Known
-from .recall import overlaid, recall
+from .known import Facts, Finding
+from .reissue import reissued
 from .roster import all_cited, closures, is_present
 from .surveys import LISTED_SURVEYS
-
-
-class Trace:
-    """One home's way through the releases, as the log has it and as it should be."""
-
-    def __init__(self, ccn: str, entries: Sequence[AnyEntry], start: Month) -> None:
-        self.logged: dict[Month, list[AnyEntry]] = defaultdict(list)
-        for entry in current(entries):
-            if entry.event.origin == "release":
-                self.logged[refresh_of(entry.event.known_on)].append(entry)
-        self._as_logged: Known | None = None
-        self._logged_until = ""
-        self._known = Known(ccn)
-        self._replay(self._known, "", shift(start, -1))
-        self.pending: list[Event] = []  # the last month's, applied only if another follows
-
-    def known(self) -> Known:
-        if self.pending:
-            self._known.apply(Entry(0, event) for event in self.pending)
-            self.pending = []
-        return self._known
-
-    def recalled(self, month: Month) -> Facts | None:
-        if month not in self.logged:
-            return None
-        self._as_logged = self._as_logged or Known(self._known.record.ccn)
-        self._replay(self._as_logged, self._logged_until, month)
-        self._logged_until = month
-        return recall(self._as_logged, self.logged[month], month)
-
-    def _replay(self, known: Known, after: Month, until: Month) -> None:
-        months = [month for month in sorted(self.logged) if after < month <= until]
-        known.apply(chain.from_iterable(map(self.logged.__getitem__, months)))
+from .trace import Trace
 
 
 class Comparison(NamedTuple):
     month: Month
     listings: Mapping[str, Listing]
     roster: Origin  # of an event that no row of the release stands behind
-    # Where a logged event was read, if the month was ingested before.
-    earlier: Callable[[int], Origin] | None
+    origin_of: Callable[[int], Origin]  # where a logged event was read
+    # If the listings lie over what the log has of this month: the tables that they give whole.
+    reissue: Collection[str] | None
+    short: list[str]  # is given the homes whose citations were too few to be used
 
     def drafts(self, homes: Mapping[str, Trace]) -> Iterator[Draft]:
         month = self.month
         edition = Rulebook().find(month)
         scored = edition.inspection.cycles if edition else LISTED_SURVEYS
-        listed, states, open_homes = {}, {}, {}
+        listed, states, open_homes = self._listed(homes), {}, {}
         for ccn, home in homes.items():
-            record = home.known().record
-            facts = home.recalled(month) if self.earlier else None
-            if listing := self.listings.get(ccn):
-                facts = overlaid(facts, listing.facts) if facts else listing.facts
+            record, facts = home.known().record, listed.get(ccn)
             states[ccn] = (facts and facts.get("state")) or record.state
-            if facts is not None:
-                listed[ccn] = facts
             if record.open or (facts is not None and (not record.known or is_present(facts))):
                 open_homes[ccn] = states[ccn]
         closed, cited = closures(listed, open_homes), all_cited(listed, states)
@@ -87,26 +49,28 @@ class Comparison(NamedTuple):
                 findings.append(
                     (Closure(ccn=ccn, date=first_day(month), origin="release"), "roster")
                 )
-            home.pending = [event for event, _ in findings]
-            yield from self._unlogged(ccn, findings, home.logged.get(month, []))
+            yield from self._unlogged(ccn, findings, home)
 
-    def _unlogged(
-        self, ccn: str, findings: list[Finding], logged: list[AnyEntry]
-    ) -> Iterator[Draft]:
-        stale = []
-        if logged:
-            wanted, had = [event for event, _ in findings], [entry.event for entry in logged]
-            stale = [entry for entry in logged if entry.event not in wanted]
-            findings = [finding for finding in findings if finding[0] not in had]
+    def _listed(self, homes: Mapping[str, Trace]) -> dict[str, Facts]:
+        given = {ccn: self.listings[ccn].facts for ccn in homes if ccn in self.listings}
+        if self.reissue is None:
+            return given
+        earlier = {ccn: was for ccn, home in homes.items() if (was := home.recalled(self.month))}
+        listed, short = reissued(earlier, given, self.reissue)
+        self.short.extend(short)
+        return listed
+
+    def _unlogged(self, ccn: str, findings: list[Finding], home: Trace) -> Iterator[Draft]:
+        stale, early, missing = home.settle(self.month, findings)
         where = self.listings[ccn].where if ccn in self.listings else {}
-        fallback = next(iter(where.values()), self.roster)
+        fallback, day = next(iter(where.values()), self.roster), first_day(self.month)
         if stale:
-            numbers, day = tuple(entry.seq for entry in stale), first_day(self.month)
-            yield Draft(Superseded(ccn=ccn, date=day, origin="release", events=numbers), fallback)
-        for found, place in findings:
+            yield Draft(Superseded(ccn=ccn, date=day, origin="release", events=stale), fallback)
+        if early:
+            yield Draft(Redated(ccn=ccn, date=day, origin="release", events=early), fallback)
+        for found, place in missing:
             origin = where.get(place)
             if origin is None:
-                twins = (s for s, e in stale if (e.type, e.date) == (found.type, found.date))
-                twin = next(twins, None)
-                origin = self.earlier(twin) if twin and self.earlier else fallback
+                twin = home.superseded_like(found)
+                origin = self.origin_of(twin) if twin else fallback
             yield Draft(found, origin)

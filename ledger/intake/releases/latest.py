@@ -14,7 +14,8 @@ from ...folding.refold import Homes, NationalRefold, Rated
 from ...folding.workers import spread
 from ...store.log import Encoded, Log, encoded
 from ...store.tables import Months, Tables
-from .compare import Comparison, Trace
+from .compare import Comparison
+from .trace import Trace
 
 
 class _State(NamedTuple):

@@ -108,11 +108,11 @@ def test_a_citation_that_vanishes_is_withdrawn(month, ledger):
 
 
 def test_a_citation_that_ages_out_of_the_file_is_not(month, ledger):
-    month("2025-08", ("2022-08-10", "NYN", 689, "J"), ("2023-01-05", "YNN", 880, "D"))
-    assert news(month("2025-09")) == {"aged_out": 2}
-    assert news(month("2025-10")) == {}
-    assert score(ledger, "2025-08", restate=True) == 4 + 75 / 4
-    assert [cause.kind for cause in causes(ledger, "2025-09")] == ["ageing"]
+    month("2025-10", ("2022-10-10", "NYN", 689, "J"), ("2023-01-05", "YNN", 880, "D"))
+    assert news(month("2025-11")) == {"aged_out": 2}
+    assert news(month("2025-12")) == {}
+    assert score(ledger, "2025-10", restate=True) == 4 + 75 / 4
+    assert [cause.kind for cause in causes(ledger, "2025-11")] == ["ageing"]
 
 
 def test_a_homes_last_citation_can_be_withdrawn(ledger, tmp_path):
@@ -279,7 +279,8 @@ def test_the_archives_other_files_are_skipped_in_one_line(ledger, tmp_path, five
     (folder / "manifest.json").write_text('[{"name": "x", "type": "dataset"}]')
     result = fivestar("ingest", folder)
     assert result.err.count("Skipped") == 1
-    assert "Skipped 5 files" in result.err
+    assert "Skipped 4 files" in result.err
+    assert "Something New" in result.text  # not known to be needless, so named with its titles
     assert [r.inspection_score for r in ledger.ratings()] == [4, 8, 12, 16, 20, 24]
 
 

@@ -101,7 +101,8 @@ def test_ctrl_c(ledger):
         ledger.head(),
         at_statement("INTO ratings SELECT", "signal.raise_signal(signal.SIGINT)"),
     )
-    assert finish(start("ingest", "2025-09", prelude=prelude)) == (130, "Interrupted.")
+    code, told = finish(start("ingest", "2025-09", prelude=prelude))
+    assert (code, told.split()[-1]) == (130, "Interrupted.")
     assert ledger.head() == head
 
 

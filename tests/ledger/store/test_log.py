@@ -152,10 +152,7 @@ def test_a_ledger_of_format_1_opens_whole(tmp_path):
     head = dump.splitlines()[1].split()[-1]
     assert ledger.head() == head
     assert all(row.event.type == row.type for row in ledger.events())
-    # The home scores 4; F689 at J adds 75 x 3/4, until it is changed to D.
-    assert [ledger.show(HOME, m).rating.inspection_score for m in ("2025-08", "2025-10")] == [
-        60.25,
-        7,
-    ]
+    # The home scores 4. Its F689 of July, by then changed to D, adds 4 x 3/4 after CMS's pause.
+    assert [ledger.show(HOME, m).rating.inspection_score for m in ("2025-08", "2025-10")] == [4, 7]
     ledger.ingest(write(tmp_path, [complaint("2025-12-10", "F812 D")]))
     assert ledger.verify(head).ok

@@ -1,0 +1,7 @@
+"""Each release of the fold and rules that the ledger has met, and how many ratings it moved."""
+
+from .aside import Aside
+
+FOLDS = Aside(
+    "folds", "number INTEGER PRIMARY KEY, version TEXT, fivestar TEXT, head INTEGER, moved INTEGER"
+)
