@@ -38,7 +38,6 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
     # Writable if it can be, so that SQLite can clear away what a killed ingest left.
     frozen, stamp = _is_frozen(path), _stamp(path)
     with _plainly(path), closing(_connect(path, "ro&immutable=1" if frozen else "rw")) as db:
-        db.execute("PRAGMA query_only = 1")
         db.execute("BEGIN")
         _patiently(db, "SELECT 1 FROM sqlite_master")
         if _is_new(db, path):

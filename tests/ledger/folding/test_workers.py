@@ -100,24 +100,24 @@ def test_the_progress_bar_starts_no_thread_that_would_forbid_forking(monkeypatch
 def test_a_release_is_logged_and_explained_alike_on_any_number_of_processors(tmp_path, workers):
     """Each state is rated before it is known what numbers its events will have."""
     listed = [*homes(prefix="015", state="AL"), *homes(prefix="415", state="RI"), *homes()]
-    august = release(tmp_path, "2025-08", listed)
+    october = release(tmp_path, "2025-10", listed)
     cited = [listed[2], listed[8], listed[14]]
     for home in cited:
-        home.citations.append(("2025-08-11", "NYN", 689, "J"))
-    september = release(tmp_path, "2025-09", listed)
+        home.citations.append(("2025-10-11", "NYN", 689, "J"))
+    november = release(tmp_path, "2025-11", listed)
     ledger, at_once = Ledger(tmp_path / "a.db"), Ledger(tmp_path / "b.db")
-    ledger.ingest(august)
-    ledger.ingest(september)
-    at_once.ingest(august, september)
+    ledger.ingest(october)
+    ledger.ingest(november)
+    at_once.ingest(october, november)
 
     rows = {row.seq: row for row in ledger.events()}
     assert [row.body for row in rows.values()] == [row.body for row in at_once.events()]
-    moved = [c for c in ledger.changes("2025-08").changes if c.domain == "inspection"]
+    moved = [c for c in ledger.changes("2025-10").changes if c.domain == "inspection"]
     assert sorted(change.ccn for change in moved) == [home.ccn for home in cited]
     for change in moved:
         (seq,) = change.causes[0].events
         assert (rows[seq].type, rows[seq].ccn, rows[seq].date) == (
             "survey",
             change.ccn,
-            "2025-08-11",
+            "2025-10-11",
         )
