@@ -17,7 +17,7 @@ from .terminal import complain
 
 # Each is the function, or the Typer group, of that name in the module of that name.
 COMMANDS = (
-    *("demo", "ingest", "sync", "template", "refresh"),
+    *("demo", "ingest", "undo", "sync", "template", "refresh"),
     *("ratings", "show", "explain", "changes", "reconcile"),
     *("replay", "what-if", "forecast", "report"),
     *("log", "verify", "rebuild", "rules", "workers", "claims", "vbp"),
