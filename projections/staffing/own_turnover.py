@@ -19,7 +19,8 @@ from .turnover import Count, Counts, count_turnover
 
 OTHER_KEY = (
     "turnover cannot be counted: the six quarters' pseudonyms were made with different keys, as "
-    "after an import; ingest all six again, with any link files"
+    "after an import; use `fivestar workers --key-from` and ingest the latest again, or else "
+    "ingest all six and any link files"
 )
 
 
@@ -35,12 +36,13 @@ def with_own_turnover(
     if not (filings := facts.filings):
         return inputs
 
+    # Figures from CMS or the user, and the last of their six quarters; "" sorts before any.
     stated, stated_to = facts.turnover, ""
     if stated:
         month = max(record.last_covered("turnover"), refresh_of(stated.event.known_on))
         stated_to = latest_quarter(month, calendar)
-    hours_of = inputs.filed.quarter if inputs.filed else stated_to
-    oldest = hours_of and shift_quarter(hours_of, -STAND_IN_QUARTERS)
+    hours_quarter = inputs.filed.quarter if inputs.filed else stated_to
+    oldest = hours_quarter and shift_quarter(hours_quarter, -STAND_IN_QUARTERS)
     typed = bool(stated and stated.event.origin == "user")
     lacking: tuple[str, ...] = ()
     for last in sorted(filings.quarters, reverse=True):
@@ -50,12 +52,12 @@ def with_own_turnover(
             continue
         counted = filings.once(_count, last, edition.submissions, edition.staffing.exclusions)
         # An exclusion of an earlier year says nothing of this one.
-        if counted.counts and (last >= hours_of or counted.counts.total.gap != "invalid"):
-            return _dated(_using(inputs, record.ccn, counted), last, hours_of, lacking)
+        if counted.counts and (last >= hours_quarter or counted.counts.total.gap != "invalid"):
+            return _dated(_using(inputs, record.ccn, counted), last, hours_quarter, lacking)
         lacking = lacking or counted.notes
     if stated and stated_to >= oldest:
         inputs = inputs._replace(turnover=stated.event, turnover_events=(stated.seq,))
-        return _dated(inputs, stated_to, hours_of, lacking)
+        return _dated(inputs, stated_to, hours_quarter, lacking)
     return inputs._replace(turnover=None, turnover_events=(), notes=inputs.notes + lacking)
 
 
@@ -130,10 +132,10 @@ def _using(inputs: StaffingInputs, ccn: str, counted: Counted) -> StaffingInputs
 
 
 def _dated(
-    inputs: StaffingInputs, last: Quarter, hours_of: Quarter, lacking: tuple[str, ...]
+    inputs: StaffingInputs, last: Quarter, hours_quarter: Quarter, lacking: tuple[str, ...]
 ) -> StaffingInputs:
     """Turnover that is older than the hours is an estimate."""
-    if last >= hours_of:
+    if last >= hours_quarter:
         return inputs
     note = f"the turnover of the year to {shift_quarter(last, -1)} stands in for a later year's"
     return inputs._replace(old_turnover=True, notes=(*inputs.notes, *lacking, note))

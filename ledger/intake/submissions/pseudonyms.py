@@ -43,7 +43,7 @@ class Pseudonyms:
         self._log, self._read_only = log, read_only
         self._keys = keys_of(log)
         self._unkeyed: dict[str, set[str]] = {}
-        self._used: dict[str, Counter[str]] = {}  # by home: its recent quarters under each key
+        self._used: dict[str, list[str]] = {}  # by home: its recent keys, the commonest first
 
     def of(self, ccn: str, worker: str) -> str:
         self._recall(ccn)
@@ -59,10 +59,10 @@ class Pseudonyms:
     def lacks_key(self, ccn: str) -> bool:
         """Whether the home's recent quarters have pseudonyms whose key is in another ledger."""
         self._recall(ccn)
-        return not self._used[ccn].keys() <= self._keys.keys()
+        return not self._keys.keys() >= set(self._used[ccn])
 
     def _key_for(self, ccn: str) -> str:
-        for key_id, _ in self._used[ccn].most_common():
+        for key_id in self._used[ccn]:
             if key_id in self._keys:
                 return key_id
         if not self._keys:
@@ -80,7 +80,7 @@ class Pseudonyms:
         self._unkeyed[ccn] = set().union(*(p.workers for p in payrolls if not p.key_id))
         by_quarter = {payroll.quarter: payroll.key_id for payroll in payrolls}
         recent = (by_quarter[quarter] for quarter in sorted(by_quarter)[-TURNOVER_QUARTERS:])
-        self._used[ccn] = Counter(filter(None, recent))
+        self._used[ccn] = [key_id for key_id, _ in Counter(filter(None, recent)).most_common()]
 
 
 def _pseudonym(ccn: str, worker: str, key: str | None) -> str:

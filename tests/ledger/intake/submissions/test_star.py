@@ -4,7 +4,6 @@ from pathlib import Path
 
 import pytest
 
-from fivestar.ledger.calls.workers import WorkerCalls
 from support.submissions import (
     CCN,
     crew,
@@ -68,7 +67,7 @@ def test_six_quarters_and_mds_records_give_a_star(home, staffing):
 
 def test_show_lists_the_spells_and_explain_cites_the_files(home, fivestar):
     shown = fivestar("show", CCN)
-    alias = WorkerCalls().pseudonyms(CCN, ["rn-left"])["rn-left"]
+    alias = fivestar("workers", CCN, "rn-left", "--format", "json").json["rn-left"]
     assert f"{alias} RN, nurse 2022-01-01 2022-09-15" in shown.text
     assert "Nurse turnover: 2 of 7 eligible spells ended." in shown.text
     assert max(map(len, shown.out.splitlines())) <= 80
