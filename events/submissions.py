@@ -17,6 +17,7 @@ Quarter: TypeAlias = str  # of the calendar, written `2025Q1`, so that quarters 
 ADMINISTRATOR, RN, LPN, AIDE = (1,), (5, 6, 7), (8, 9), (10, 11, 12)
 NURSES = RN + LPN + AIDE
 
+LEAST_INDEX = Decimal("0.1")  # the lowest of PDPM's groups has 0.62
 PSEUDONYM_DIGITS = 10  # hexadecimal: two of a home's 3,000 workers share one in 250,000 homes
 
 

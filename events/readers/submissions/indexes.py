@@ -5,6 +5,7 @@ from decimal import Decimal
 from string import ascii_uppercase
 
 from ...errors import quoted
+from ...submissions import LEAST_INDEX
 from ..tables import Table
 from .layouts import GROUP, INDEX
 
@@ -29,8 +30,8 @@ def read_indexes(table: Table, groups: Sequence[str]) -> dict[str, Decimal]:
     for row, (group, index) in enumerate(zip(names, values, strict=True)):
         if group in indexes:
             columns.fault(row, f"{group} is listed twice")
-        elif not index or index >= 10:
-            columns.fault(row, f"{group} needs an index above 0 and below 10")
+        elif not index or not LEAST_INDEX <= index < 10:
+            columns.fault(row, f"{group} needs an index from {LEAST_INDEX} to below 10")
         else:
             indexes[group] = index
     columns.check()

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-LEAST_INDEX = Decimal("0.1")  # the lowest of PDPM's groups has 0.62
+from ....events.submissions import LEAST_INDEX
+
 LEAST_HOURS = Decimal("0.001")
 # By type of event, the field that holds a case-mix index, and the one that holds case-mix hours.
 _INDEX = {"case_mix_index": "index", "averages": "case_mix_index"}

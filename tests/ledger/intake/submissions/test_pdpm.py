@@ -152,3 +152,4 @@ def test_an_index_that_no_home_could_have_is_refused(ingest, refused, index):
     typed = {"type": "case_mix_index", "date": "2024-04-01", "quarter": "2024Q1"}
     assert "is from 0.1" in refused(events(typed | {"index": float(index)}))
     assert "is from 0.1" in refused(events(REST[0] | {"case_mix_index": float(index)}))
+    assert "from 0.1" in refused(table("indexes.csv", [{"Group": "PA1", "CMI": index}]))

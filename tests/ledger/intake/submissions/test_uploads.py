@@ -240,3 +240,15 @@ def test_what_if_matches_workers_and_stores_no_key(ingest, fivestar):
     ingest(upload(Q), provider("2023-10"), *HOME)
     absent = upload(Q, [("rn", day, 7, 0) for day in DAYS[:4]], "merge", name="merge.xml")
     assert "no RN on duty" in fivestar("what-if", CCN, absent).text
+
+
+def test_the_upload_given_last_counts_and_a_series_given_twice_adds_nothing(ingest, staffing):
+    whole = upload(Q)
+    merge = upload(Q, [("rn", DAYS[0], 7, 12)], "merge", name="merge.xml")
+    ingest(whole, merge, *HOME)
+    assert "0 events appended" in ingest(whole, merge).text
+    assert rn_hours(staffing) == 91 * 8 + 4
+    ingest(whole)
+    assert rn_hours(staffing) == 91 * 8
+    ingest(merge)
+    assert rn_hours(staffing) == 91 * 8 + 4
