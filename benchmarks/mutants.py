@@ -6,6 +6,7 @@ docs/testing.md has the method. It needs the `mutants` extra, and a system that 
 """
 
 import argparse
+import gc
 import os
 import pickle
 import random
@@ -39,7 +40,7 @@ TESTS = (
     *(CASES, "tests/events/readers", "tests/ledger/intake", "tests/ledger/questions"),
     "tests/cli/test_story.py",
 )
-LIBRARIES = ("attrs", "cattrs", "hypothesis.strategies", "polars", "rich.table", "sqlite_utils")
+LIBRARIES = ("attrs", "cattrs", "hypothesis.strategies", "polars", "rich", "sqlite_utils", "typer")
 SECONDS = 7  # of tests for one mutant; if it outlasts them, it has survived
 ENDLESS = 40  # seconds of processor time, after which a mutant is taken to loop for ever
 TARGET = 0.9
@@ -125,18 +126,19 @@ def trial(apply: Callable[[], object], names: list[str]) -> int:
     return 0
 
 
-def forked(tasks: Iterable[Callable[[], int]], jobs: int) -> list[int]:
-    """Each task's exit status, from a silent process of its own that has yet to import fivestar."""
+def forked(tasks: Iterable[Callable[[], int]], jobs: int) -> Iterator[tuple[int, int]]:
+    """Each task's number and exit status, from a silent process that has yet to import fivestar."""
     running: dict[int, int] = {}
-    statuses: dict[int, int] = {}
 
-    def wait() -> None:
+    def ended() -> tuple[int, int]:
         pid, status = os.wait()
-        statuses[running.pop(pid)] = status
+        shutil.rmtree(f"../tmp{pid}", ignore_errors=True)
+        return running.pop(pid), status
 
+    gc.freeze()  # or each process would walk through, and so copy, all that it inherits
     for number, task in enumerate(tasks):
         if len(running) == jobs:
-            wait()
+            yield ended()
         if not (pid := os.fork()):
             code = 1
             try:
@@ -144,13 +146,11 @@ def forked(tasks: Iterable[Callable[[], int]], jobs: int) -> list[int]:
                     os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
                 os.environ["PYTEST_ADDOPTS"] += f" --basetemp=../tmp{os.getpid()}"
                 code = task()
-                shutil.rmtree(f"../tmp{os.getpid()}", ignore_errors=True)
             finally:
                 os._exit(code)
         running[pid] = number
     while running:
-        wait()
-    return [statuses[number] for number in sorted(statuses)]
+        yield ended()
 
 
 def move_into_copy(folder: Path) -> Path:
@@ -171,23 +171,27 @@ def traced(copy: Path, files: list[Path], jobs: int) -> list[Test]:
     paths = [path for path in TESTS if (copy / path).exists()]
     notes = [copy / f"traced{number}" for number in range(len(paths))]
     tasks = (partial(Tracer(files).trace, [p], n) for p, n in zip(paths, notes, strict=True))
-    for path, status in zip(paths, forked(tasks, jobs), strict=True):
+    for number, status in forked(tasks, jobs):
         if status:
-            print(f"Some tests of {path} fail with no mutant, and are left out.")
+            print(f"Some tests of {paths[number]} fail with no mutant, and are left out.")
     return sorted(test for note in notes for test in pickle.loads(note.read_bytes()))
 
 
 def judge(title: str, mutants: list[Mutant], tests: list[Test], jobs: int) -> bool:
-    if forked([partial(trial, tuple, likeliest(mutants[0], tests))], 1) != [0]:
+    if any(
+        status for _, status in forked([partial(trial, tuple, likeliest(mutants[0], tests))], 1)
+    ):
         sys.exit("The tests fail with no mutant, so a failure would prove nothing.")
-    statuses = forked((partial(trial, m.apply, likeliest(m, tests)) for m in mutants), jobs)
-    survivors = [m for m, status in zip(mutants, statuses, strict=True) if not status]
-    for text in sorted(f"{m.path.relative_to(Path.cwd())}:{m.change}" for m in survivors):
-        print(f"  survived: {text}")
-    dead, stopped = len(mutants) - len(survivors), sum(map(os.WIFSIGNALED, statuses))
+    dead = stopped = 0
+    trials = (partial(trial, mutant.apply, likeliest(mutant, tests)) for mutant in mutants)
+    for number, status in forked(trials, jobs):
+        dead += bool(status)
+        stopped += os.WIFSIGNALED(status)
+        if not status:
+            path, _, change, _ = mutants[number]
+            print(f"  {number + 1} survived: {path.relative_to(Path.cwd())}:{change}", flush=True)
     share = dead / len(mutants)
-    print(f"{title}: {dead} of {len(mutants)} died ({share:.1%}), {stopped} by never ending")
-    sys.stdout.flush()
+    print(f"{title}: {dead} of {len(mutants)} died ({share:.1%}), {stopped} of them stopped")
     return share >= TARGET
 
 
