@@ -1,6 +1,6 @@
 """Put one wrong rule at a time into a copy of the source, and count those that a test notices.
 
-    python benchmarks/mutants.py [--seed 1] [--code 200] [--figures 60] [--jobs 2]
+    python benchmarks/mutants.py [--seed 1] [--code 150] [--figures 50] [--jobs 2]
 
 docs/testing.md has the method. It needs the `mutants` extra, and a system that can fork.
 """
@@ -15,7 +15,7 @@ import shutil
 import sys
 import tempfile
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from importlib import import_module
@@ -38,7 +38,7 @@ CASES = "tests/cases"
 TESTS = (
     *(f"tests/projections/{name}" for name in ("inspection", "staffing", "quality", "rules")),
     *(CASES, "tests/events/readers", "tests/ledger/intake", "tests/ledger/questions"),
-    "tests/cli/test_story.py",
+    *("tests/cli/test_story.py", "tests/projections/explanation"),
 )
 LIBRARIES = ("attrs", "cattrs", "hypothesis.strategies", "polars", "rich", "sqlite_utils", "typer")
 SECONDS = 7  # of tests for one mutant; if it outlasts them, it has survived
@@ -98,19 +98,20 @@ class Only:
 
 
 def likeliest(mutant: Mutant, tests: list[Test]) -> list[str]:
-    """Those that run the changed line, then its file; of each, the cases and the quickest first."""
+    """Those that run the changed line, then its file: first one for each path through it."""
     file = str(mutant.path)
     if mutant.path.suffix == ".py":
         tests = [test for test in tests if file in test.lines]
-
-    def order(test: Test) -> tuple[bool, bool, float]:
-        misses = mutant.line not in test.lines.get(file, ())
-        return misses, not test.name.startswith(CASES), test.seconds
-
+    ranks, paths = {}, Counter()
+    for test in sorted(tests, key=lambda test: (not test.name.startswith(CASES), test.seconds)):
+        lines = frozenset(test.lines.get(file, ()))
+        paths[lines] += 1
+        ranks[test.name] = mutant.line not in lines, paths[lines], test.seconds
     chosen, spent = [], 0.0
-    for test in sorted(tests, key=order):
-        if (spent := spent + test.seconds) <= SECONDS:
-            chosen.append(test.name)
+    for name in sorted(ranks, key=ranks.get):
+        if spent + (seconds := ranks[name][-1]) <= SECONDS:
+            chosen.append(name)
+            spent += seconds
     return chosen
 
 
@@ -197,7 +198,7 @@ def judge(title: str, mutants: list[Mutant], tests: list[Test], jobs: int) -> bo
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    for option, default in {"seed": 1, "code": 200, "figures": 60, "jobs": 2}.items():
+    for option, default in {"seed": 1, "code": 150, "figures": 50, "jobs": 2}.items():
         parser.add_argument(f"--{option}", type=int, default=default)
     args = parser.parse_args()
     for library in LIBRARIES:  # once here, and not in every process

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 
+from fivestar.projections.inspection.cut_points import CutPoints
 from support.events import (
     HOME,
     about,
@@ -113,3 +114,18 @@ def test_a_months_causes_sum_though_each_is_rounded(tmp_path):
     )
     assert sorted(cause.kind for cause in found) == ["ageing", "displaced", "displaced", "survey"]
     assert sum(cause.points for cause in found) == Decimal("7.333") - Decimal("5.333")
+
+
+@pytest.mark.parametrize(
+    ("score", "words"),
+    [
+        (10, "in Wyoming's five-star range of 0 to 10"),
+        (20, "in Wyoming's four-star range of 10.001 to 20"),
+        (30, "in Wyoming's three-star range of 20.001 to 30"),
+        (40, "in Wyoming's two-star range of 30.001 to 40"),
+        (41, "above Wyoming's one-star line of 40"),
+    ],
+)
+def test_a_score_is_placed_in_its_range(score, words):
+    limits = tuple(map(Decimal, (10, 20, 30, 40)))
+    assert CutPoints("WY", "2026-02", limits, "published").position(Decimal(score)) == words
