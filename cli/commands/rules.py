@@ -22,7 +22,11 @@ STANDINGS = (
 def rules(
     month: Annotated[
         str | None,
-        typer.Argument(parser=parse_month, metavar="[MONTH]", help="Default: this month."),
+        typer.Argument(
+            parser=parse_month,
+            metavar="[MONTH]",
+            help="Default: this month; with --fit, the ledger's latest.",
+        ),
     ] = None,
     as_of: AsOf = None,
     compare: Annotated[
@@ -31,10 +35,18 @@ def rules(
     export: Annotated[
         bool, typer.Option("--export", help="Print TOML to edit and ingest.")
     ] = False,
+    fit: Annotated[
+        bool, typer.Option("--fit", help="Print the tables that this month's release implies.")
+    ] = False,
     format: TextFormat = ProseFormat.table,
     db: Db = None,
 ) -> None:
-    """Print, compare or export the rules of a month."""
+    """Print, compare, export or fit the rules of a month."""
+    if fit:
+        if compare or export:
+            raise typer.BadParameter("--fit goes with neither --compare nor --export")
+        _fit(month or as_of, format, db)
+        return
     book = open_ledger(db).rulebook()
     month = month or as_of or month_of(date.today())
     edition = book.edition(month)
@@ -61,6 +73,16 @@ def rules(
             print()
             say(rule.key + (" (unconfirmed)" if rule.unconfirmed else ""))
             _print(rule)
+
+
+def _fit(month: str | None, format: ProseFormat, db: Db) -> None:
+    from ..render.fit import fit_data, print_fit
+
+    found = open_ledger(db).fit_rules(month)
+    if format == ProseFormat.json:
+        print_json(fit_data(found))
+    else:
+        print_fit(found)
 
 
 def _compare(month: str, edition: Edition, other: str, then: Edition, format: ProseFormat) -> None:

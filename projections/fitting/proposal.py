@@ -74,7 +74,7 @@ def edition_text(fit: Fit, edition: Edition, until: Month | None) -> str:
         if rule.section not in (section, "measures"):
             lines += ["", f"[{rule.section}]"]
         section = rule.section
-        lines += ["", f"# {key}: where each band starts, and the range that fits equally"]
+        lines += ["", f"# {key}: where bands start, and the range that fits"]
         lines += [
             f"#   {f.award:>3}: {f.now:f} (was {f.was:f}; {f.lowest:f} to {f.highest:f})"
             for f in own

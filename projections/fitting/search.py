@@ -31,14 +31,18 @@ class Search:
         self._points = lru_cache(64)(self._points_of)
 
     def run(self) -> Tables:
-        """Thresholds first; then the one measure that helps most, for as long as any does."""
+        """Thresholds first; then a measure at a time, the most helpful first, while any helps."""
         tables = self._settled(self.in_force, self.ratings)
         while True:
-            best = min(self._neighbours(tables), key=self.cost)
-            best = self._settled(best, self.ratings + self._changed(best))
-            if self.cost(best) >= self.cost(tables):
+            before = self.cost(tables)
+            alone = {key: self.cost(self._refitted(key, tables)) for key in self.measures}
+            for key in sorted((key for key in alone if alone[key] < before), key=alone.__getitem__):
+                tables = min(tables, self._refitted(key, tables), key=self.cost)
+            tables = self._settled(tables, self.ratings + self._changed(tables))
+            for key in self._changed(tables):
+                tables = min(tables, self._put_back(key, tables), key=self.cost)
+            if self.cost(tables) >= before:
                 return self._centred(tables)
-            tables = best
 
     def cost(self, tables: Tables) -> float:
         cost: float = MEASURE_PRICE * len(self._changed(tables))
@@ -66,16 +70,15 @@ class Search:
                 costs += self._missed(rating, band_of(scores, tables[rating]))
         return Costs(self.sample.tables[key], values, costs)
 
-    def _neighbours(self, tables: Tables) -> Iterator[Tables]:
-        """Each measure fitted afresh with the thresholds, and each changed one put back."""
-        yield tables
-        changed = self._changed(tables)
-        for key in self.measures:
-            for guess in self._guesses(key, tables[key], key in changed):
-                yield self._settled(tables | {key: guess}, [*self.ratings, key])
-        for key in changed:
-            others = [other for other in changed if other != key]
-            yield self._settled(tables | {key: self.in_force[key]}, self.ratings + others)
+    def _refitted(self, key: str, tables: Tables) -> Tables:
+        """With one measure fitted afresh, together with the thresholds."""
+        guesses = self._guesses(key, tables[key], key in self._changed(tables))
+        trials = (self._settled(tables | {key: guess}, [*self.ratings, key]) for guess in guesses)
+        return min(trials, key=self.cost)
+
+    def _put_back(self, key: str, tables: Tables) -> Tables:
+        """A measure may have been moved only to make up for another, which is now right."""
+        return self._settled(tables | {key: self.in_force[key]}, self.ratings)
 
     def _guesses(self, key: str, cuts: Cuts, changed: bool) -> Iterator[Cuts]:
         yield cuts

@@ -16,6 +16,8 @@ PREFACE = """\
 
 def export(edition: Edition, first: Month, last: Month | None) -> str:
     lines = [PREFACE, *heading(f"Rules of {first}", first, last)]
+    if fitted_on := max((rule.fitted_on or "" for rule in edition.rules.values()), default=""):
+        lines.append(f'fitted_on = "{fitted_on}"')
     for section in SECTIONS:
         lines += [] if section == "measures" else ["", f"[{section}]"]
         for rule in edition.of(section):

@@ -65,6 +65,7 @@ def invented(count, cuts, seed=0, wrong=0.0):
     homes = {}
     for number in range(count):
         home = {name: _value(name, dice) for name in BANDS if name not in STARS}
+        home["rn_hours"] = min(home["rn_hours"], home["total_hours"])
         for name, stars in stars_of(home, cuts).items():
             others = [star for star in range(1, 6) if star != stars]
             home[name] = dice.choice(others) if dice.random() < wrong else stars
