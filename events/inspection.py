@@ -43,6 +43,7 @@ class Survey(HomeEvent):
 
     kind: Kind
     citations: tuple[Citation, ...] = ()
+    separate: bool = False  # not the same survey as one of a nearby date
 
 
 @event("survey_withdrawn", "inspection", typed=False)

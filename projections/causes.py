@@ -48,3 +48,7 @@ def listing(items: list[str], most: int = 99) -> str:
 
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def sentence(note: str) -> str:
+    return f"{note[0].upper()}{note[1:]}."

@@ -1,7 +1,15 @@
+from ...projections.explanation.wording import rating_notes, stars_text
 from ..options import AsOf, Db, Home, LogHead, ProseFormat, Restate, TextFormat, open_ledger
 from ..output import print_json
-from ..render.common import all_stars, refresh_note, sentence, title
-from ..render.trail import explanation_data, held_text, print_moments, print_rules
+from ..render.common import refresh_note, sentence, title
+from ..render.trail import (
+    explanation_data,
+    held_text,
+    moment_notes,
+    print_key,
+    print_moments,
+    print_rules,
+)
 from ..terminal import say
 
 
@@ -21,15 +29,21 @@ def explain(
         return
     last, month = found.ratings[-1], found.refresh
     say(title(last))
-    say(refresh_note(month, ledger.current(log_head) if as_of else month, restate, log_head))
+    current = ledger.current(log_head) if as_of else month
+    say(refresh_note(month, current, restate, log_head, projected=last.projected))
     print_moments(found)
     if last.refresh == month:
         print()
-        say(f"At {month}: {all_stars(last.stars)}.")
+        say(f"At {month}: {stars_text(last)}.")
+        told = [note for m in found.moments if m.refresh == month for note in moment_notes(m)]
+        for note in rating_notes(last):
+            if note not in told:
+                say(note)
         if last.held_against_cut_points:
             say(held_text(last, found.cut_points))
         if found.cut_points:
             say(f"The cut points are {found.cut_points.provenance}.")
         for note in found.notes:
             say(sentence(note))
+    print_key(found.changes)
     print_rules(found)

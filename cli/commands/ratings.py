@@ -14,4 +14,5 @@ def ratings(
     ledger = open_ledger(db)
     found, current = ledger.ratings(as_of, state=state, chain=chain), ledger.current()
     caveats = ledger.rulebook().edition(as_of or current).caveats
-    print_ratings(found, format, refresh_note(as_of or current, current), caveats)
+    note = refresh_note(as_of or current, current, projected=any(r.projected for r in found))
+    print_ratings(found, format, note, caveats)

@@ -6,6 +6,7 @@ from ...projections.explanation.reconcile import Difference
 from ..options import AsOf, Db, Format, State, TableFormat, open_ledger
 from ..output import print_csv, print_json
 from ..render.common import caveat_text, remark
+from ..render.fit import suggestion
 from ..terminal import say, table
 
 SHOWN = 200
@@ -43,7 +44,11 @@ def reconcile(
         ]
         table(["Figure", "Basis", "Agree", "Not checked"], rows)
         print()
-        say("Opening and carried-over stars are CMS's own, and never count as agreement.")
+        say(
+            "Stars taken over from CMS never count as agreement: opening and carried-over "
+            "stars, those in part of a state, and those within an estimate's range. "
+            "Nor does a release that the tables were fitted to."
+        )
         print()
         if found.differences:
             differing = [
@@ -61,6 +66,8 @@ def reconcile(
     for domain, why in ledger.rulebook().edition(found.refresh).caveats.items():
         if domain in ours or (domain == "quality" and ours & {"long_stay", "short_stay"}):
             remark(caveat_text(domain, why), format == Format.table)
+    if text := suggestion(found):
+        remark(text, format == Format.table)
     if strict and found.differences:
         raise typer.Exit(1)
 

@@ -30,7 +30,7 @@ def replay(
         found = ledger.replay(as_of, homes or (), state=state, log_head=log_head, rules=rules)
     current = ledger.current(log_head)
     month = as_of or current
-    note = refresh_note(month, current, restate, log_head, rules)
+    note = refresh_note(month, current, restate, log_head, rules, any(r.projected for r in found))
     print_ratings(found, format, note, ledger.rulebook().edition(rules or month).caveats)
 
     def tell(text: str) -> None:
@@ -51,4 +51,5 @@ def replay(
             + (":" if moved else ".")
         )
         for old, new in moved:
-            tell(f"{new.ccn} {new.name or ''}: {moves(old.stars, new.stars)}")
+            ours = "in ours, " * bool(old.differs)
+            tell(f"{new.ccn} {new.name or ''}: {ours}{moves(old.stars, new.stars)}")

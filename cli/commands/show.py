@@ -22,5 +22,6 @@ def show(
         return
     month = sheet.rating.refresh
     say(title(sheet.rating))
-    say(refresh_note(month, ledger.current(log_head) if as_of else month, restate, log_head, rules))
+    current = ledger.current(log_head) if as_of else month
+    say(refresh_note(month, current, restate, log_head, rules, sheet.rating.projected))
     print_worksheet(sheet)

@@ -1,23 +1,18 @@
 from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from ...events.readers import cells
-from ...projections.causes import plural
+from ...projections.explanation.wording import rating_notes
 from ..options import AsOf, Db, Home, ProseFormat, TextFormat, Under, open_ledger
 from ..output import print_json
-from ..render.common import UNRATED, all_stars, moves, refresh_note, score, title, unconfirmed
-from ..render.trail import change_data, print_change
-from ..terminal import say, table, warn
-
-if TYPE_CHECKING:
-    from ...ledger.questions.what_if import WhatIf
-    from ...projections.explanation.levers import Lever
-    from ...projections.fold.rating import Worksheet
-
-HEADINGS = {"inspection": "Citations", "staffing": "Staffing", "quality": "Measures nearest a cut"}
+from ..render.citations import tag_titles
+from ..render.common import refresh_note, title, unconfirmed
+from ..render.trail import change_data, key_data
+from ..render.what_if import print_levers, print_trial, trial_notes
+from ..terminal import say, warn
 
 
 def what_if(
@@ -84,58 +79,31 @@ def what_if(
                     "after": sheet.rating,
                     "changes": changes,
                     "others": others,
+                    "notes": [*trial_notes(result), *result.warnings],
+                    **key_data(result.changes),
                 }
             )
     else:
         result, (sheet, levers) = None, ledger.levers(home, as_of, rules=rules)
         if as_json:
-            return print_json({"rating": sheet.rating, "levers": levers})
+            return print_json(
+                {
+                    "rating": sheet.rating,
+                    "levers": levers,
+                    "notes": rating_notes(sheet.rating),
+                    "tags": tag_titles(lever.tag for lever in levers if lever.tag),
+                }
+            )
     say(title(sheet.rating))
-    say(refresh_note(sheet.rating.refresh, ledger.current(), rules=rules))
-    _print_trial(result) if result else _print_levers(sheet, levers)
+    say(
+        refresh_note(
+            sheet.rating.refresh, ledger.current(), rules=rules, projected=sheet.rating.projected
+        )
+    )
+    print_trial(result) if result else print_levers(sheet, levers)
     for caveat in unconfirmed([sheet.rating], sheet.edition.caveats):
         say(caveat)
     return None
-
-
-def _print_trial(result: "WhatIf") -> None:
-    before, after = result.before.rating, result.after.rating
-    print()
-    say(f"As it stands: {all_stars(before.stars)}.")
-    say(f"What if:      {all_stars(after.stars)}.")
-    sources = {seq: f"{o.file} line {o.line}" for seq, (_, o) in result.events.items() if o.line}
-    for change in result.changes:
-        if change.domain != "overall":
-            print_change(change, after, result.after.cut_points, sources)
-    if not result.changes:
-        say("No score would change.", indent=2)
-    print()
-    if result.others:
-        say(f"It would also move {plural(len(result.others), 'other home')}:")
-    for old, new in result.others:
-        say(f"{new.ccn} {new.name or ''}: {moves(old.stars, new.stars)}", indent=2, hang=2)
-    say("Nothing was stored.")
-
-
-def _print_levers(sheet: "Worksheet", levers: list["Lever"]) -> None:
-    rating = sheet.rating
-    say(f"As it stands: {all_stars(rating.stars)}. {UNRATED.get(rating.unrated or '', '')}")
-    for domain, heading in HEADINGS.items():
-        result = getattr(sheet, domain)
-        print()
-        say(f"{heading} (score now {score(domain, result.score)}):")
-        rows = [
-            [n.overall, n.stars, score(domain, n.score), n.action]
-            for n in levers
-            if n.domain == domain
-        ]
-        if rows:
-            table(["Overall", "Stars", "Score", "If the home could"], rows, indent=2)
-        else:
-            why = getattr(result, "exception", None) or "; ".join(result.notes)
-            say(f"No levers{why and ': '}{why}.", indent=2)
-    print()
-    say("Each lever is taken alone, with all else as it is.")
 
 
 def _pair(text: str) -> tuple[str, str]:

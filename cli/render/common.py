@@ -5,10 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
 from ...events.months import Month, month_of
+from ...projections.causes import sentence as sentence
+from ...projections.explanation.wording import FOUR, leading_text
 from ...projections.fold.rating import Rating
 from ..terminal import say, warn
 
-STAR_NAMES = ("overall", "inspection", "staffing", "quality")
+STAR_NAMES = FOUR
 
 BASES = {
     "computed": "computed",
@@ -16,10 +18,6 @@ BASES = {
     "published_scores": "from CMS's cycle scores",
     "published": "CMS's star, carried over",
     None: "inputs missing",
-}
-UNRATED = {
-    "special_focus": "Not rated: the home is in the Special Focus program.",
-    "too_new": "Not rated: the home has had fewer than two standard surveys.",
 }
 
 
@@ -34,6 +32,23 @@ def arrow(before: object, after: object) -> str:
 def moves(before: Sequence[int | None], after: Sequence[int | None]) -> str:
     pairs = zip(STAR_NAMES, before, after, strict=True)
     return ", ".join(f"{name} {arrow(old, new)}" for name, old, new in pairs if old != new)
+
+
+def star_move(before: Rating | None, after: Rating, star: str) -> str:
+    """Such as "3 -> 2", with CMS's star first at either end."""
+    return f"{leading_text(before, star) if before else 'none'} -> {leading_text(after, star)}"
+
+
+def rating_moves(before: Rating | None, after: Rating) -> str:
+    """The stars that moved: ours, or CMS's between two of its releases."""
+
+    def moved(star: str) -> bool:
+        if getattr(before, star, None) != getattr(after, star):
+            return True
+        theirs = [getattr(rating, f"cms_{star}", None) for rating in (before, after)]
+        return all(theirs) and theirs[0] != theirs[1]
+
+    return ", ".join(f"{star} {star_move(before, after, star)}" for star in FOUR if moved(star))
 
 
 def all_stars(values: Sequence[int | None]) -> str:
@@ -56,13 +71,16 @@ def refresh_note(
     restate: bool = False,
     log_head: str | None = None,
     rules: Month | None = None,
+    projected: bool = False,
 ) -> str:
     """Which refresh this is, and how it stands to today."""
     today = month_of(date.today())
     notes = []
     if month > today or month > current:
         notes.append("a projection from what the ledger knows")
-    elif month < today:
+    elif projected:
+        notes.append("a projection, after the ledger's last CMS release")
+    if month < today and month <= current:
         hint = "; `fivestar refresh` moves on" if month == current and not log_head else ""
         notes.append(f"older than this month{hint}")
     notes += ["restated with later corrections"] * restate
@@ -78,10 +96,6 @@ def remark(text: str, for_people: bool, hang: int = 0) -> None:
     else:
         sys.stdout.flush()
         warn(text)
-
-
-def sentence(note: str) -> str:
-    return f"{note[0].upper()}{note[1:]}."
 
 
 def caveat_text(domain: str, why: str) -> str:

@@ -1,13 +1,16 @@
 """What an ingest did."""
 
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...projections.causes import listing, plural
 from ..terminal import complain, say, table, warn
 from .common import STAR_NAMES, moves, refresh_note
+from .ratings import counted_marks
 
 if TYPE_CHECKING:
     from ...ledger.intake.ingest import Ingested, Move
+    from ...ledger.intake.review import BesideCms
 
 SHOWN = 25
 
@@ -60,6 +63,30 @@ def print_ingested(result: "Ingested") -> None:
         say(f"... and {len(changed) - SHOWN:,} more: see `fivestar changes`.", indent=2)
     if not result.dry_run:
         print(f"Log head: {result.head}")
+    for text in beside_cms_text(getattr(result, "beside_cms", ())):
+        say(text)
+
+
+def beside_cms_text(releases: Sequence["BesideCms"]) -> Iterator[str]:
+    """What the last release's stars lack, and then how each release's stand to CMS's."""
+    if not releases:
+        return
+    from ...projections.explanation.reconcile import Reconciliation
+    from .fit import suggestion
+
+    yield from counted_marks(releases[-1].marks)
+    for month, rated, differing, _, tallies in releases:
+        yield from filter(None, [suggestion(Reconciliation(month, tallies, []))])
+        homes = f"{len(differing):,} of {plural(rated, 'home')}"
+        if differing:
+            yield (
+                f"In {month}, {homes} differ from CMS in a star ({listing(differing, most=5)}). "
+                f"CMS's is the rating; `fivestar reconcile --as-of {month}` says why ours is not."
+            )
+        elif rated:
+            yield f"In {month}, {homes} differ from CMS in a star."
+        else:
+            yield f"The files of {month} have none of CMS's stars, so none of ours is checked."
 
 
 def ingested_data(result: "Ingested") -> dict[str, Any]:

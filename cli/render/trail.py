@@ -1,16 +1,31 @@
 """Changes and their causes, in words."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
 from ...ledger.questions.explain import Explanation
-from ...projections.causes import Cause, Change, listing
+from ...projections.causes import Cause, Change, listing, sentence
 from ...projections.explanation.trail import Moment
+from ...projections.explanation.wording import (
+    differences,
+    differs,
+    is_taken,
+    leading,
+    leading_text,
+    missing_notes,
+    rating_notes,
+    stars_text,
+)
 from ...projections.fold.rating import Rating, exact
 from ...projections.inspection.cut_points import WORDS, CutPoints
+from ...projections.inspection.star import TAKEN
 from ..terminal import say, wrap
-from .common import BASES, UNRATED, all_stars, arrow, score, stars
+from .citations import letter_meanings, letters_text, tag_titles
+from .common import BASES, arrow, score, star_move, stars
+
+_CITATION = re.compile(r"\b(F\d{3})\b(?: at ([A-L])\b)?|\bfrom ([A-L]) to ([A-L])\b")
 
 
 def headline(
@@ -22,6 +37,9 @@ def headline(
     if change.before == change.after and not first:
         moved = f"stays at {moved}" if change.after else "has no star"
     text = f"{domain.capitalize()} {moved}"
+    if rating and differs(rating, domain):
+        theirs = leading(rating, domain) or "none"
+        text = f"{domain.capitalize()}: CMS published {theirs}; ours {'is ' * first}{moved}"
     if change.score_after is not None:
         ends = [score(domain, value) for value in (change.score_before, change.score_after)]
         text += f": score {ends[1] if change.score_before is None else arrow(*ends)}"
@@ -29,8 +47,11 @@ def headline(
             text += f", {cuts.position(exact(change.score_after))}"
     if rating and domain != "overall":
         basis = getattr(rating, f"{domain}_basis")
-        if basis == "estimated" and (low := getattr(rating, f"{domain}_low")):
-            text += f" (estimated: {possible(low, getattr(rating, f'{domain}_high'))})"
+        if domain == "inspection" and rating.inspection_star == "cms":
+            text += " (CMS's star)"
+        elif basis == "estimated" and (low := getattr(rating, f"{domain}_low")):
+            taken = "; CMS's is taken" * is_taken(rating, domain)
+            text += f" (estimated: {possible(low, getattr(rating, f'{domain}_high'))}{taken})"
         elif basis not in ("computed", None) and (first or basis == "published"):
             text += f" ({BASES[basis]})"
         if domain in (rating.unconfirmed or ""):
@@ -72,21 +93,31 @@ def print_change(
             print(f"{points_text(cause, change.domain):>11}  {text}")
 
 
-def held_text(rating: Rating, cuts: CutPoints | None) -> str:
-    would = WORDS[rating.inspection_by_cut_points or 1]
-    where = (
-        f" ({rating.inspection_score:.3f} is {cuts.position(exact(rating.inspection_score))})"
-        if cuts
-        else ""
-    )
-    if rating.inspection_star == "opening":
+def held_text(rating: Rating, cuts: CutPoints | None, placed: bool = True) -> str:
+    """`placed` adds where the score lies."""
+    would, estimated = WORDS[rating.inspection_by_cut_points or 1], bool(cuts and cuts.estimated)
+    where = ""
+    if cuts and placed and rating.inspection_score is not None:
+        where = (
+            f" ({rating.inspection_score:.3f} is {cuts.position(exact(rating.inspection_score))})"
+        )
+    if rating.inspection_star in TAKEN and estimated:
+        return (
+            f"CMS's star stands. Our cut points would give {would}{where}, "
+            "but they are only an estimate, from some of the homes."
+        )
+    if rating.inspection_star in TAKEN:
         return (
             f"This month's cut points would give {would}{where}, "
             "but CMS holds a star until the home's own score changes."
         )
+    ours = "Our" if differs(rating, "inspection") else "The"
     return (
-        f"The inspection star is held at {rating.inspection}: this month's cut points would give "
-        f"{would}{where}, but the home's own score has not changed since {rating.inspection_since}."
+        f"{ours} inspection star is held at {rating.inspection}: this month's cut points would "
+        f"give {would}{where}, but the home's own score has not changed since "
+        f"{rating.inspection_since}."
+        + " The cut points are an estimate."
+        * (estimated and not where)
     )
 
 
@@ -95,16 +126,18 @@ def moment_title(moment: Moment) -> str:
     if not rating:
         return "closed"
     if not before:
-        return f"first listed: {all_stars(rating.stars)}"
-    if before.overall == rating.overall:
-        return f"overall stays at {rating.overall}" if rating.overall else "no overall rating"
-    return f"overall {arrow(before.overall, rating.overall)}"
+        return f"first listed: {stars_text(rating)}"
+    if (before.overall, leading(before, "overall")) != (rating.overall, leading(rating, "overall")):
+        return f"overall {star_move(before, rating, 'overall')}"
+    stays = f"overall stays at {leading_text(rating, 'overall')}"
+    return stays if leading(rating, "overall") else "no overall rating"
 
 
 def moment_notes(moment: Moment) -> list[str]:
-    rating, notes = moment.rating, []
+    rating = moment.rating
+    notes = list(map(str, differences(rating))) if rating else []
     if rating and not moment.before:
-        notes += [UNRATED[rating.unrated]] if rating.unrated else []
+        notes += missing_notes(rating)
         if rating.inspection_star == "opening":
             notes.append("The inspection star is CMS's, taken as the opening star.")
         if rating.abuse_icon:
@@ -114,15 +147,46 @@ def moment_notes(moment: Moment) -> list[str]:
     return notes
 
 
-def print_moments(explanation: Explanation) -> None:
+def cited_in(changes: Iterable[Change]) -> tuple[list[str], list[str]]:
+    """The tags and the letters that these changes' causes name."""
+    texts = (c.text for change in changes if change.domain == "inspection" for c in change.causes)
+    found = [match for text in texts for match in _CITATION.findall(text)]
+    return [tag for tag, *_ in found if tag], [n for _, *letters in found for n in letters if n]
+
+
+def key_text(changes: Iterable[Change]) -> list[str]:
+    """What those tags and letters mean."""
+    tags, letters = cited_in(changes)
+    titles = "; ".join(f"{tag} {title}" for tag, title in tag_titles(tags).items())
+    return list(filter(None, [titles and f"Tags: {titles}.", letters_text(letters)]))
+
+
+def key_data(changes: Iterable[Change]) -> dict[str, dict[str, str]]:
+    tags, letters = cited_in(changes)
+    return {"tags": tag_titles(tags), "letters": letter_meanings(letters)}
+
+
+def print_key(changes: Iterable[Change]) -> None:
+    if lines := key_text(changes):
+        print()
+    for line in lines:
+        say(line, hang=2)
+
+
+def print_moments(explanation: Explanation, projected: bool = False) -> None:
+    """`projected` if the reader has been told that they are."""
     sources = {seq: row.source for seq, row in explanation.events.items()}
     for moment in explanation.moments:
         print()
+        if moment.rating and moment.rating.projected and not projected:
+            projected = True
+            say("What follows is a projection, after the ledger's last CMS release.")
         say(f"{moment.refresh} {moment_title(moment)}", hang=8)
         for change in sorted(moment.changes, key=lambda change: change.domain == "overall"):
             if change.domain == "overall":
                 why = "; ".join(cause_text(cause, sources) for cause in change.causes)
-                say(f"Overall: {why or 'none without an inspection star'}.", indent=2, hang=2)
+                whose = "Our overall" if moment.rating and moment.rating.differs else "Overall"
+                say(f"{whose}: {why or 'none without an inspection star'}.", indent=2, hang=2)
             else:
                 print_change(change, moment.rating, moment.cut_points, sources, not moment.before)
         for note in moment_notes(moment):
@@ -132,7 +196,8 @@ def print_moments(explanation: Explanation) -> None:
 def print_rules(explanation: Explanation) -> None:
     by_source: dict[str, dict[str, None]] = {}
     for rule in explanation.rules.values():
-        by_source.setdefault(rule.source, {})[rule.key] = None
+        standing = "" if rule.standing == "guide" or rule.event else f" ({rule.standing})"
+        by_source.setdefault(rule.source + standing, {})[rule.key] = None
     if by_source:
         print("\nRules applied (`fivestar rules MONTH` prints them):")
     for source, keys in by_source.items():
@@ -150,6 +215,7 @@ def change_data(change: Change, explanation: Explanation | None = None) -> dict[
                 "name": rule.key,
                 "source": rule.source,
                 "confirmed": not rule.unconfirmed,
+                "standing": rule.standing,
             }
         return data
 
@@ -176,6 +242,8 @@ def explanation_data(explanation: Explanation) -> dict[str, Any]:
         ],
         "events": _events(explanation),
         "unconfirmed": explanation.caveats,
+        "notes": [*(rating_notes(last) if last else ()), *map(sentence, explanation.notes)],
+        **key_data(explanation.changes),
     }
 
 

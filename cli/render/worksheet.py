@@ -1,16 +1,34 @@
 """One rating with all its arithmetic."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from ...projections.arithmetic import thousandths, weighted
-from ...projections.explanation.levers import Margin, margins
+from ...projections.causes import plural
+from ...projections.explanation.margins import margins, next_text
+from ...projections.explanation.wording import (
+    MISSING,
+    differences,
+    differs,
+    is_estimate,
+    is_partial,
+    is_taken,
+    last_published,
+    mark_notes,
+    missing,
+    missing_notes,
+    rating_notes,
+    star_text,
+)
 from ...projections.fold.rating import Worksheet
+from ...projections.inspection.accounting import unexplained
+from ...projections.inspection.cut_points import CutPoints
 from ...projections.quality.causes import shown as shown_measure
 from ...projections.rules.schema import STAYS
 from ..terminal import say, table
-from .common import BASES, UNRATED, sentence, stars, unconfirmed
+from .citations import letter_meanings, letters_text, tag_title, tag_titles
+from .common import BASES, sentence, unconfirmed
 from .staffing import print_staffing, staffing_data
+from .summary import mixed_text, overall_text, why_and_next
 from .trail import held_text, possible
 
 KINDS = {"standard": "standard", "complaint": "complaint", "infection_control": "infection"}
@@ -18,14 +36,12 @@ KINDS = {"standard": "standard", "complaint": "complaint", "infection_control": 
 
 def print_worksheet(sheet: Worksheet) -> None:
     rating = sheet.rating
-    if rating.unrated:
-        say(UNRATED[rating.unrated])
+    for note in filter(None, [last_published(rating), rating.unrated and missing_notes(rating)[0]]):
+        say(note)
     _heading(sheet, "overall")
-    steps = "; ".join(step.text for step in sheet.overall)
-    say(
-        f"{steps.capitalize()}." if steps else "There is none without an inspection star.", indent=2
-    )
-    near = margins(sheet)
+    say(overall_text(sheet), indent=2)
+    for note in mark_notes(rating):
+        say(note, indent=2)
     for domain, body in (
         ("inspection", _inspection),
         ("staffing", print_staffing),
@@ -37,7 +53,15 @@ def print_worksheet(sheet: Worksheet) -> None:
         exception = getattr(result, "exception", None)
         for note in (*filter(None, [exception]), *result.notes):
             say(sentence(note), indent=2)
-        _margins(margin for margin in near if margin.domain == domain)
+        if not (exception or result.notes or rating.unrated) and (
+            why := missing(rating).get(domain)
+        ):
+            say(f"No star: {why}.", indent=2)
+        for text in [
+            *(mixed_text(sheet) if domain == "quality" else ()),
+            *next_text(sheet, domain),
+        ]:
+            say(text, indent=2)
     if caveats := unconfirmed([rating], sheet.edition.caveats):
         print()
         say(" ".join(caveats))
@@ -49,11 +73,16 @@ def worksheet_data(sheet: Worksheet) -> dict[str, Any]:
     del inspection["placed"]
     working = {
         "overall": sheet.overall,
-        "inspection": inspection | {"cut_points": sheet.cut_points},
+        "inspection": inspection
+        | {"cut_points": sheet.cut_points, "unexplained": _unexplained(sheet)},
         "staffing": staffing_data(sheet),
         "quality": sheet.quality,
         "margins": margins(sheet),
         "unconfirmed": unconfirmed([sheet.rating], sheet.edition.caveats),
+        "notes": [*rating_notes(sheet.rating), *mixed_text(sheet)],
+        "summary": why_and_next(sheet),
+        "tags": tag_titles(line.tag for line in sheet.inspection.lines),
+        "letters": letter_meanings(line.severity for line in sheet.inspection.lines),
     }
     return sheet.rating._asdict() | {"worksheet": working}
 
@@ -64,10 +93,21 @@ def _heading(sheet: Worksheet, domain: str) -> None:
     about = [] if domain == "overall" else [BASES[getattr(rating, f"{domain}_basis")]]
     if low := getattr(rating, f"{domain}_low", None):
         about.append(possible(low, getattr(rating, f"{domain}_high")))
-    about += [f"CMS published {published}"] if published else []
-    value = "no rating" if count is None else f"{count} star{'s' * (count > 1)}"
+    about += ["an estimate"] * (domain in ("overall", "inspection") and is_estimate(rating, domain))
+    about += ["from part of the inputs"] * (domain == "overall" and is_partial(rating))
+    value = "no rating" if count is None else plural(count, "star")
+    if differs(rating, domain):
+        about = ["as CMS published", f"ours: {value}", *about]
+        value = plural(published, "star") if published else "no rating"
+    elif published:
+        taken = getattr(rating, f"{domain}_basis", None) == "estimated"
+        about.append(f"CMS published {published}" + ", which is taken" * taken)
     print()
     say(f"{domain.upper()}: {value}" + (f" ({'; '.join(about)})" if about else ""), hang=2)
+    stars = (domain, *STAYS) if domain == "quality" else (domain, f"rn_{domain}")
+    for difference in differences(rating):
+        if difference.star in stars:
+            say(str(difference), indent=2)
 
 
 def _inspection(sheet: Worksheet) -> None:
@@ -81,13 +121,14 @@ def _inspection(sheet: Worksheet) -> None:
                 n.tag,
                 n.severity,
                 n.points,
-                n.why,
+                "; ".join(filter(None, [tag_title(n.tag), n.why])),
             ]
             for n in sorted(
                 result.lines, key=lambda n: (n.cycle, -n.date.toordinal(), -n.points, n.tag)
             )
         ]
-        table(["Cycle", "Date", "Survey", "Tag", "Sev", "Points", ""], rows, indent=2)
+        table(["Cycle", "Date", "Survey", "Tag", "Sev", "Points", "About"], rows, indent=2)
+        say(letters_text(line.severity for line in result.lines), indent=2, hang=2)
         print()
     if result.cycles:
         cycles = [
@@ -107,9 +148,12 @@ def _inspection(sheet: Worksheet) -> None:
             cycles,
             indent=2,
         )
+    for number, points in _unexplained(sheet).items():
+        more = f"{plural(abs(points), 'point')} {'more' if points > 0 else 'fewer'}"
+        say(f"Unexplained: CMS's cycle {number} has {more} than these citations.", indent=2)
     if result.score is None:
-        if result.basis == "computed":
-            say("There is no score, as fewer than two standard surveys are known.", indent=2)
+        if result.basis == "computed" and result.notes:
+            say(f"There is no score, as {MISSING['too_few_surveys']}.", indent=2)
         return
     published = rating.cms_inspection_score
     text = f"Score {result.score}" + (
@@ -117,21 +161,22 @@ def _inspection(sheet: Worksheet) -> None:
     )
     if not cuts:
         say(
-            f"{text}. The ledger has too few homes to set cut points; "
-            "CMS's HlthInspecCutpointsState file would supply them.",
+            f"{text}."
+            + f" {sentence(MISSING['no_cut_points'])}" * bool(result.notes or rating.inspection),
             indent=2,
         )
         return
     say(f"{text}, {cuts.position(result.score)}.", indent=2)
-    lines = ", ".join(f"{5 - n} up to {limit}" for n, limit in enumerate(cuts.limits))
-    say(f"Stars: {lines}; {cuts.provenance}.", indent=2)
+    say(cut_points_text(cuts), indent=2)
+    if cuts.brackets and rating.has("estimated_lines"):
+        say(f"By those, {possible(*cuts.possible(result.score))}, before any cap.", indent=2)
     if rating.inspection_star == "opening":
         say(
             "The star is CMS's, taken as the opening star: the month before has no release.",
             indent=2,
         )
     if rating.held_against_cut_points:
-        say(held_text(rating, None), indent=2)
+        say(held_text(rating, cuts, placed=False), indent=2)
     if result.abuse_icon and (abuse := sheet.edition.inspection.abuse):
         why = ", ".join(f"{n.tag} at {n.severity} on {n.date}" for n in result.abuse_lines)
         say(f"The abuse icon{why and f' ({why})'} caps the star at {abuse.cap}.", indent=2)
@@ -162,9 +207,10 @@ def _quality(sheet: Worksheet) -> None:
             total = sum(line.points for line in scored.lines)
             scaled = "" if scored.scale == 1 else f"{total} x {float(scored.scale):g} = "
             span = "" if scored.low == scored.high else f" ({scored.low} to {scored.high} possible)"
-            published = getattr(sheet.rating, f"cms_{stay}")
-            cms = f" (CMS published {published})" if published else ""
-            got = stars(getattr(sheet.rating, stay))
+            published, got = getattr(sheet.rating, f"cms_{stay}"), star_text(sheet.rating, stay)
+            taken = "CMS's, within the estimate" if is_taken(sheet.rating, stay) else None
+            agrees = published and not differs(sheet.rating, stay)
+            cms = f" ({taken or f'CMS published {published}'})" if agrees else ""
             say(f"{name} score {scaled}{scored.score}{span}; stars: {got}{cms}.", indent=2)
         print()
     if result.score is not None:
@@ -174,7 +220,13 @@ def _quality(sheet: Worksheet) -> None:
         say(f"Score {result.score}{scale}.", indent=2)
 
 
-def _margins(near: Iterable[Margin]) -> None:
-    steps = [f"{m.stars} star{'s' * (m.stars > 1)} at {m.score} ({m.change:+})" for m in near]
-    if steps:
-        say(f"Next: {'; '.join(steps)}.", indent=2)
+def _unexplained(sheet: Worksheet) -> dict[int, int]:
+    return unexplained(sheet.inspection) if sheet.inspection.placed else {}
+
+
+def cut_points_text(cuts: CutPoints) -> str:
+    lines = ", ".join(f"{5 - n} up to {limit}" for n, limit in enumerate(cuts.limits))
+    known = ", ".join(f"{5 - n} ends at {bracket}" for n, bracket in enumerate(cuts.brackets))
+    return f"Stars: {lines}; {cuts.provenance}." + f" CMS's stars show only that {known}." * bool(
+        known
+    )

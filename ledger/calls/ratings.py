@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...events.errors import Refused
-from ...events.months import Month, shift
-from ...projections.causes import Change
 from ...projections.fold.rating import Rating, Worksheet, moved
+from ..questions.changes import Changes as Changes
+from ..questions.changes import changes, period
 from ..questions.explain import Explanation, explain
-from ..questions.reach import within_reach
+from ..questions.forecast import forecast
+from ..questions.reach import with_peers, within_reach
 from .base import Calls, When, month_from
 
 if TYPE_CHECKING:
@@ -21,14 +22,6 @@ if TYPE_CHECKING:
 class Restatement(NamedTuple):
     ratings: list[Rating]
     moved: list[tuple[Rating, Rating]]  # as known then, and restated
-
-
-class Changes(NamedTuple):
-    since: Month
-    until: Month
-    before: dict[str, Rating]
-    after: dict[str, Rating]
-    changes: list[Change]
 
 
 class RatingCalls(Calls):
@@ -80,7 +73,7 @@ class RatingCalls(Calls):
     ) -> Worksheet:
         """One rating, with all its arithmetic."""
         with self._view(as_of, restate, log_head, rules) as view:
-            return view.sheet(view.find(home))
+            return with_peers(view, view.sheet(view.find(home)))
 
     def explain(
         self, home: str, as_of: When = None, *, restate: bool = False, log_head: str | None = None
@@ -97,40 +90,25 @@ class RatingCalls(Calls):
         state: str | None = None,
         chain: str | None = None,
     ) -> "Changes":
-        """What changed after one refresh, up to another. By default, in the current one."""
+        """What changed after one refresh, up to another. By default, the last two releases."""
         with self._view(until) as view:
-            start = month_from(since) or shift(view.month, -1)
-            if start >= view.month:
-                raise Refused(f"{start} is not before {view.month}")
-            if view.month > view.current:
-                raise Refused(f"the ledger has only reached {view.current}; see `fivestar refresh`")
-            start = max(start, view.first)
-            months = {m: among(view.ratings_in(m), state, chain) for m in (start, view.month)}
-            before, after = (
-                {rating.ccn: rating for rating in months[m]} for m in (start, view.month)
-            )
-            found = view.changes(shift(start, 1))
-            return Changes(
-                start,
-                view.month,
-                before,
-                after,
-                [c for c in found if c.ccn in before or c.ccn in after],
-            )
+            start = period(view, month_from(since), bool(until))
+            before, after = (among(view.ratings_in(m), state, chain) for m in (start, view.month))
+            return changes(view, start, before, after)
 
     def reconcile(self, as_of: When = None, *, state: str | None = None) -> "Reconciliation":
         """Our figures beside CMS's. By default, in the last month that has a release."""
         from ...projections.explanation.reconcile import reconcile
 
         with self._view(as_of) as view:
-            months = sorted({row.known_on[:7] for row in view.log.rows("type = 'release_file'")})
+            months = view.log.releases()
             if not months or (as_of and view.month not in months):
                 has = f"it has those of {', '.join(months)}" if months else "ingest one"
                 raise Refused(f"the ledger has no CMS release for {view.month}; {has}")
             view.move_to(view.month if as_of else months[-1])
-            return reconcile(
-                view.month, among(view.ratings(), state, None), view.closed_by_user(state)
-            )
+            ratings, closed = among(view.ratings(), state, None), view.closed_by_user(state)
+            fitted = view.book.edition(view.month).fitted_on(view.month)
+            return reconcile(view.month, ratings, closed, fitted)
 
     def what_if(
         self,
@@ -158,11 +136,7 @@ class RatingCalls(Calls):
     def forecast(self, home: str, months: int = 36) -> Explanation:
         """The coming refreshes if nothing new happens. Its first rating is the current one."""
         with self._view() as view:
-            ccn, now = view.find(home), view.current
-            view.sheet(ccn)
-            view.move_to(shift(now, months), covered=False)
-            trail = view.worked_trail(ccn, now)
-            return explain(view, ccn, trail, since=shift(now, 1))
+            return forecast(view, view.find(home), months)
 
 
 def among(ratings: list[Rating], state: str | None, chain: str | None) -> list[Rating]:

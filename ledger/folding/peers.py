@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from ...events.months import shift
 from ...projections.facts.context import Context
 from ...projections.fold.home import Home
 from ...projections.fold.rating import exact
 from ...projections.fold.refresh import Cutter, Scores, inspect, scores_of
 from ...projections.inspection.cut_points import CutPoints, cut_points
-from ..store.tables import Tables
+from ..store.tables import Peer, Tables
 
 
 def stored_cuts(tables: Tables) -> Cutter:
@@ -26,7 +27,7 @@ class Neighbours:
     def __call__(self, own: Scores, context: Context) -> Mapping[str, CutPoints]:
         for home in self._lenders:
             home.advance(context)
-        scores = scores_of(inspect(self._lenders, context))
+        scores = scores_of(inspect(self._lenders, context), context)
         for state, found in own.items():
             scores[state] += found
         cuts = cut_points(scores, context)
@@ -49,15 +50,25 @@ class Peers:
         settled = {s: cuts for s, cuts in before.items() if s not in touched and not cuts.borrowed}
         # Those states count only towards the nation's cut points.
         pool, stored = self._tables.scores(context.month, settled)
-        others = [row for row in stored if row[0] not in self._dirty]
+        others = [peer for peer in stored if peer.ccn not in self._dirty]
         scores: Scores = defaultdict(list, {state: list(found) for state, found in own.items()})
-        for _, state, score, _ in others:
-            scores[state].append(exact(score))
+        for peer in others:
+            scores[peer.state].append(peer.scored)
         cuts = settled | cut_points(scores, context, list(map(exact, sorted(pool))))
         moved = {state for state in scores if before.get(state) != cuts.get(state)}
-        for ccn, state, score, stars in others:
-            if state in moved and stars != (
-                cuts[state].stars(exact(score)) if state in cuts else None
-            ):
-                self.crossed.add(ccn)
+        near = [peer for peer in others if peer.state in moved]
+        self.crossed.update(
+            peer.ccn for peer in near if _moves(peer, before.get(peer.state), cuts.get(peer.state))
+        )
+        # The causes of a new star quote the lines of its month, and of the month before.
+        month, ccns = context.month, [peer.ccn for peer in near]
+        self.crossed |= self._tables.restarred(month, shift(month, 1), ccns)
         return cuts
+
+
+def _moves(peer: Peer, old: CutPoints | None, new: CutPoints | None) -> bool:
+    """Whether new cut points change a stored home's row."""
+    if not (old and new):
+        return True
+    footing = (old.basis, old.estimated) != (new.basis, new.estimated)
+    return footing or peer.stars != new.stars(peer.scored.score)

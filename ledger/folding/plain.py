@@ -9,7 +9,8 @@ from ...events.states import state_of
 from ...projections.explanation.changes import explained
 from ...projections.facts.context import Context
 from ...projections.fold.home import Home
-from ...projections.fold.refresh import Refresh, fold
+from ...projections.fold.refresh import Cutter, Refresh, fold
+from ...projections.inspection.cut_points import CutPoints, cut_points
 from ..store.log import Log
 from ..store.states import also_in
 
@@ -22,15 +23,17 @@ class Request(NamedTuple):
     restate: bool = False
     rules: Month | None = None  # whose edition rates every month
     changes: bool = False  # whether they are wanted too
+    kept: CutPoints | None = None  # for a forecast: its home's lines, in the months after `first`
 
 
 def plain(log: Log, request: Request) -> list[Refresh]:
     """Every home, from the first month."""
     homes, context = homes_of(log, request, registry(log, request)), context_of(log, request)
     months = span(first_month(log, request), request.last)
+    cutter = keeping(request, cut_points)
     return [
         narrowed(refresh, request)
-        for refresh in explained(fold(homes, context, months), homes, context)
+        for refresh in explained(fold(homes, context, months, cutter), homes, context)
         if refresh.month >= request.first
     ]
 
@@ -56,7 +59,19 @@ def homes_of(log: Log, request: Request, ccns: Collection[str], since: Month = "
 
 
 def context_of(log: Log, request: Request) -> Context:
-    return Context(log.shared() + _of(request.tried, None), request.restate, request.rules)
+    context = Context(
+        log.shared() + _of(request.tried, None), request.restate, request.rules, log.shipped
+    )
+    context.last_release = log.last_release() or context.last_release
+    return context
+
+
+def keeping(request: Request, cutter: Cutter) -> Cutter:
+    if not (kept := request.kept):
+        return cutter
+    return lambda scores, context: (
+        {kept.state: kept} if context.month > request.first else cutter(scores, context)
+    )
 
 
 def first_month(log: Log, request: Request) -> Month:

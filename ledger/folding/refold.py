@@ -33,15 +33,17 @@ def _resuming(
 ) -> Callable[[Homes, Cutter], Rows]:
     """A fold that lacks only the homes' events, and needs the database no more."""
     start, shared = shift(first, -1), log.shared()
-    later = tables.ratings_later(start, ccns)
+    later, cuts = tables.ratings_later(start, ccns), tables.cut_points(start)
+    released = log.last_release()
 
     def rows(events: Homes, cutter: Cutter) -> Rows:
         homes, context = [Home(ccn, entries) for ccn, entries in events], Context(shared)
+        context.last_release = released or context.last_release
         stored = {rating.ccn: rating for rating in later}
         for home in homes:
             if home.ccn in stored:
                 outline(home, stored[home.ccn])
-        resume(homes, context, start, stored.values())
+        resume(homes, context, start, stored.values(), cuts)
         return _rows(explained(fold(homes, context, span(first, last), cutter), homes, context))
 
     return rows

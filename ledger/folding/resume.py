@@ -1,6 +1,6 @@
 """Shortcut: start from a month's stored ratings, and not from the ledger's first month."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -13,13 +13,19 @@ from ...projections.fold.domain import Domain, Result
 from ...projections.fold.home import Home
 from ...projections.fold.rating import Rating, Worksheet, exact
 from ...projections.fold.refresh import advance
-from ...projections.fold.rows import OURS
+from ...projections.inspection.cut_points import CutPoints
 from ...projections.inspection.score import InspectionScore
 from ...projections.quality.score import QualityScore, StayScore
 from ...projections.staffing.score import StaffingScore
 
 
-def resume(homes: Sequence[Home], context: Context, month: Month, stored: Iterable[Rating]) -> None:
+def resume(
+    homes: Sequence[Home],
+    context: Context,
+    month: Month,
+    stored: Iterable[Rating],
+    cuts: Mapping[str, CutPoints],
+) -> None:
     """Leave the homes as a fold to this month would."""
     if not advance(homes, context, month):
         return
@@ -32,9 +38,9 @@ def resume(homes: Sequence[Home], context: Context, month: Month, stored: Iterab
             raise Refused(cause)
         inspection = home.inspection(home.record, context)
         staffing, quality = home.staffing_and_quality(context)
-        home.sheet = Worksheet(
-            rows[home.ccn], inspection, staffing, quality, (), None, context.edition
-        )
+        row = rows[home.ccn]
+        lines = cuts.get(row.state)
+        home.sheet = Worksheet(row, inspection, staffing, quality, (), lines, context.edition)
 
 
 def outline(home: Home, row: Rating) -> None:
@@ -81,25 +87,21 @@ def _outlines(
         inspection = InspectionScore(
             row.inspection_basis, exact(row.inspection_score), abuse_icon=row.abuse_icon
         )
-    if row.staffing_basis in OURS:
+    if row.staffing_basis == "computed":
         hours = (row.rn_hprd, row.total_hprd, row.weekend_hprd)
         staffing = StaffingScore(
             basis=row.staffing_basis,
             stars=row.staffing,
             score=row.staffing_score,
             reported=Hours(*[None if value is None else Decimal(repr(value)) for value in hours]),
-            low=row.staffing_low,
-            high=row.staffing_high,
             rn_stars=row.rn_staffing,
         )
-    if row.quality_basis in OURS:
+    if row.quality_basis == "computed":
         quality = QualityScore(
             basis=row.quality_basis,
             stars=row.quality,
             score=None if row.quality_score is None else Decimal(repr(row.quality_score)),
             long_stay=StayScore(row.long_stay_basis, row.long_stay, row.long_stay_score),
             short_stay=StayScore(row.short_stay_basis, row.short_stay, row.short_stay_score),
-            low=row.quality_low,
-            high=row.quality_high,
         )
     return inspection, staffing, quality

@@ -20,6 +20,7 @@ from .plain import (
     context_of,
     first_month,
     homes_of,
+    keeping,
     months_of,
     narrowed,
     needs_all_homes,
@@ -70,7 +71,9 @@ class _Folder:
         request, before = self._request, shift(self._start, -1)
         homes, context = self.homes(ccns), context_of(self._log, request)
         if self._tables:
-            resume(homes, context, before, self._tables.ratings(before, ccns))
+            stored = self._tables.ratings(before, ccns)
+            resume(homes, context, before, stored, self._tables.cut_points(before))
+        cutter = keeping(request, cutter)
         whole_from = max(self._start, shift(request.first, -request.changes))
         _skim(homes, context, span(self._start, shift(whole_from, -1)), cutter)
         deque(fold(homes, context, span(whole_from, shift(request.first, -1)), cutter), 0)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ...events.errors import Refused
 from ...events.months import Month
+from ...projections.causes import Change
 from ...projections.explanation.trail import RULES, Moment, Trail, composition, moments
 from ...projections.fold.rating import Rating
 from ...projections.inspection.cut_points import CutPoints
@@ -22,6 +23,10 @@ class Explanation(NamedTuple):
     caveats: dict[str, list[Month]]  # why tables are unconfirmed, and when that mattered
     cut_points: CutPoints | None  # those of the last month
     notes: list[str]  # what the ledger lacks in that month
+
+    @property
+    def changes(self) -> list[Change]:
+        return [change for moment in self.moments for change in moment.changes]
 
 
 def explain(view: View, ccn: str, trail: Trail | None = None, since: Month = "") -> Explanation:

@@ -25,6 +25,8 @@ class Packet(NamedTuple):
     current: Month
     head: tuple[int, str]
     rules_digest: str
+    version: str = ""  # fivestar's
+    pin: str = ""  # of the rules that it was made under
 
 
 def packet(view: View, ccn: str) -> Packet:

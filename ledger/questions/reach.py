@@ -1,8 +1,9 @@
-"""Which homes a change at some homes can move."""
+"""Homes that share cut points."""
 
 from collections import Counter
 from collections.abc import Collection
 
+from ...projections.fold.rating import Worksheet, exact
 from .view import View
 
 
@@ -15,3 +16,21 @@ def within_reach(view: View, ccns: Collection[str]) -> set[str]:
     states = {state for ccn in ccns for state in homes.get(ccn, ())}
     states |= {state for state, size in sizes.items() if size < few} | view.tables.borrowers()
     return {*ccns, *(ccn for ccn, been in homes.items() if been & states)}
+
+
+def with_peers(view: View, sheet: Worksheet) -> Worksheet:
+    """With the other scores behind its cut points, which the home's own score helps to set."""
+    rating, cuts = sheet.rating, sheet.cut_points
+    if not cuts or cuts.basis not in ("state", "national") or rating.inspection_score is None:
+        return sheet
+    state = rating.state if cuts.basis == "state" else None
+    if view.stored:
+        peers = view.tables.other_scores(rating.refresh, rating.ccn, state)
+    else:
+        peers = [
+            exact(other.inspection_score)
+            for other in view.ratings(view.chosen((), state))
+            if other.inspection_score is not None and other.ccn != rating.ccn
+            if state in (None, other.state)
+        ]
+    return sheet._replace(peers=sorted(peers))

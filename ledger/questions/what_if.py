@@ -1,8 +1,7 @@
 """What-if: events tried on a home and never stored."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -17,15 +16,14 @@ from ...events.quality import QmRefresh
 from ...events.readers.batch import gather
 from ...events.readers.fields import Spelling
 from ...events.readers.sources import StrPath
-from ...projections.causes import Change, listing
+from ...projections.causes import Change, listing, sentence
 from ...projections.explanation.changes import changes
 from ...projections.explanation.levers import Lever, levers, with_more_hours
-from ...projections.fold.rating import Rating, Worksheet, exact, moved
-from ...projections.inspection.cut_points import CutPoints, cut_points
+from ...projections.fold.rating import Rating, Worksheet, moved
 from ..intake.checks import checked
 from ..intake.ingest import plan, read_others
 from ..intake.kind import Intake
-from .reach import within_reach
+from .reach import with_peers, within_reach
 from .view import View
 
 FLAGS = Origin("the what-if options")
@@ -63,9 +61,11 @@ def what_if(
         if planned.releases or planned.batch.exports:
             raise Refused("what-if takes event files; to try a release, use `ingest --dry-run`")
         drafts, problems = planned.batch.drafts, planned.batch.problems
-        drafts += read_others(planned, Intake(view.log, no_progress, warnings, ccn))
+        drafts += read_others(planned, Intake(view.log, no_progress, warnings, ccn, read_only=True))
     if not fixed:
         view.move_to(max([view.month, *(refresh_of(draft.event.known_on) for draft in drafts)]))
+        if _waits(view, ccn, drafts):
+            view.move_to(shift(view.month, 1))
     month, before = view.month, view.sheet(ccn)
     drafts += [Draft(event, FLAGS) for event in _events(scenario, before)]
     drafts = checked(view.log, drafts, None, problems)
@@ -91,36 +91,28 @@ def what_if(
         found,
         others,
         numbered,
-        warnings + list(after.inspection.notes if home.record.inspection.typed else ()),
+        [*warnings, *map(sentence, after.inspection.notes if home.record.inspection.typed else ())],
     )
 
 
 def rank_levers(view: View, ccn: str) -> tuple[Worksheet, list[Lever]]:
-    sheet = view.sheet(ccn)
-    state = sheet.rating.state
-    national = not sheet.cut_points or sheet.cut_points.basis != "state"
-    peers = None if national else [home for home, been in view.log.homes().items() if state in been]
-    scores: dict[str, list[Decimal]] = defaultdict(list)
-    for rating in view.ratings(peers):
-        if rating.ccn != ccn and rating.inspection_score is not None:
-            scores[rating.state].append(exact(rating.inspection_score))
-    _, context = view.standing(ccn, view.month)
+    sheet = with_peers(view, view.sheet(ccn))
+    return sheet, levers(sheet)
 
-    def recut(score: Decimal) -> CutPoints | None:
-        if sheet.cut_points and sheet.cut_points.basis in ("published", "guide"):
-            return sheet.cut_points
-        return cut_points({**scores, state: [*scores[state], score]}, context).get(state)
 
-    earlier = [r for r in view.trail(ccn).ratings if r.refresh == shift(view.month, -1)]
-    return sheet, levers(sheet, earlier[0] if earlier else None, recut)
+def _waits(view: View, ccn: str, drafts: Sequence[Draft]) -> bool:
+    """Whether a survey to be tried does not count until the month after this one's release."""
+    tried = {(e.date, getattr(e, "kind", None)) for e, _ in drafts if e.type == "survey"}
+    return bool(
+        tried and tried & view.standing(ccn, view.month, drafts)[0].record.inspection.waiting
+    )
 
 
 def _events(scenario: Scenario, sheet: Worksheet) -> Iterator[Event]:
     ccn, day = sheet.rating.ccn, first_day(sheet.rating.refresh)
     common: dict[str, Any] = {"ccn": ccn, "date": day, "note": "what-if"}
-    if (
-        scenario.delete or scenario.downgrade or scenario.clean_survey
-    ) and sheet.inspection.basis != "computed":
+    cited = sheet.inspection.placed or sheet.inspection.basis == "computed"
+    if (scenario.delete or scenario.downgrade or scenario.clean_survey) and not cited:
         raise Refused(
             f"the ledger has no citations for home {ccn} in {sheet.rating.refresh}; "
             "ingest that month's HealthCitations file"
@@ -133,7 +125,10 @@ def _events(scenario: Scenario, sheet: Worksheet) -> Iterator[Event]:
         when = _cited_on(sheet, tag, when)
         yield IdrOutcome(**common, survey_date=when, tag=tag, outcome="changed", severity=severity)
     if scenario.clean_survey:
-        yield Survey(**common, kind="standard")
+        survey = Survey(**common, kind="standard", separate=True)
+        yield evolve(
+            survey, date=day - timedelta(1)
+        )  # with a known_on of its own, to count at once
     if scenario.rn_hours or scenario.other_hours:
         hours = sheet.staffing.inputs.hours
         if not hours or hours.reported.total is None or sheet.edition.staffing.hours_from != "pbj":

@@ -1,16 +1,18 @@
 """The read tables: ratings, their history, their changes and the cut points."""
 
 import sqlite3
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import orjson
 
 from ...events.months import Month
 from ...projections.causes import Cause, Change
 from ...projections.fold.rating import Rating, exact
-from ...projections.inspection.cut_points import CutPoints
+from ...projections.inspection.brackets import Bracket
+from ...projections.inspection.cut_points import CmsStar, CutPoints, Scored
 from ...projections.rules import rules_digest
 from .sql import insert, json_list
 
@@ -24,17 +26,25 @@ READ_TABLES = ("ratings", "ratings_history", "changes", "cut_points")
 CUT_POINT_COLUMNS: dict[str, Any] = {
     **{"state": str, "refresh": str},
     **dict.fromkeys(("five_stars", "four_stars", "three_stars", "two_stars"), float),
-    **{"basis": str, "homes": int},
+    **{"basis": str, "homes": int, "estimated": bool, "brackets": str},
 }
 
 _AMONG = "ccn IN (SELECT value FROM json_each(?))"
 _FLAGS = [
-    Rating._fields.index(n) for n in ("abuse_icon", "special_focus", "in_release", "cms_abuse_icon")
+    Rating._fields.index(name)
+    for name, kind in Rating.__annotations__.items()
+    if kind in (bool, bool | None)
 ]
 _QUALITY_SCORE = Rating._fields.index("quality_score")
 
-# CCN, state, inspection score, and the star that the cut points gave it.
-Scored: TypeAlias = tuple[str, str, float, int | None]
+
+class Peer(NamedTuple):
+    """A stored home, as far as cut points need it."""
+
+    ccn: str
+    state: str
+    stars: int | None  # that the cut points gave it
+    scored: Scored
 
 
 class Months(NamedTuple):
@@ -53,7 +63,9 @@ class Rows(NamedTuple):
 
     def add(self, refresh: "Refresh") -> None:
         for cuts in refresh.cut_points.values():
-            self.cut_points.append((*cuts[:2], *map(float, cuts.limits), *cuts[3:]))
+            ends = [[None if end is None else float(end) for end in b] for b in cuts.brackets]
+            brackets = orjson.dumps(ends).decode() if ends else None
+            self.cut_points.append((*cuts[:2], *map(float, cuts.limits), *cuts[3:-1], brackets))
         self.ratings_history.extend(tuple(sheet.rating) for sheet in refresh.sheets)
         self.changes.extend((*change[:-1], _json(change.causes)) for change in refresh.changes)
 
@@ -105,21 +117,65 @@ class Tables:
 
     def cut_points(self, month: Month) -> dict[str, CutPoints]:
         rows = self.db.execute("SELECT * FROM cut_points WHERE refresh = ?", [month])
-        return {
-            row[0]: CutPoints(row[0], month, tuple(map(exact, row[2:6])), *row[6:]) for row in rows
-        }
+        return {row[0]: _cut_points(row) for row in rows}
 
-    def scores(self, month: Month, pooled: Collection[str]) -> tuple[list[float], list[Scored]]:
+    def scores(self, month: Month, pooled: Collection[str]) -> tuple[list[float], list[Peer]]:
         """The scores of the `pooled` states' homes, as one list; and the other scored homes."""
         among = "state IN (SELECT value FROM json_each(:states))"
-        home = "json_array(ccn, state, inspection_score, inspection_by_cut_points)"
+        home = (
+            "json_array(ccn, state, inspection_by_cut_points, inspection_score, in_release, "
+            "last_cms_refresh, last_cms_inspection, last_cms_score, last_cms_abuse_icon)"
+        )
         pool, others = self.db.execute(
             f"SELECT group_concat(CASE WHEN {among} THEN inspection_score END), "
             f"group_concat(CASE WHEN NOT {among} THEN {home} END) "
             "FROM ratings_history WHERE refresh = :month AND inspection_score IS NOT NULL",
             {"states": json_list(pooled), "month": month},
         ).fetchone()
-        return orjson.loads(f"[{pool or ''}]"), orjson.loads(f"[{others or ''}]")
+        return orjson.loads(f"[{pool or ''}]"), list(map(_peer, orjson.loads(f"[{others or ''}]")))
+
+    def other_scores(self, month: Month, ccn: str, state: str | None) -> list[Decimal]:
+        """The inspection scores of a state, or of all, but for one home's."""
+        query = (
+            "SELECT inspection_score FROM ratings_history WHERE refresh = ? AND +ccn != ? "
+            "AND state = coalesce(?, state) AND inspection_score IS NOT NULL"
+        )
+        return [exact(score) for (score,) in self.db.execute(query, [month, ccn, state])]
+
+    def restarred(self, first: Month, last: Month, ccns: Collection[str]) -> set[str]:
+        """Those of these homes whose inspection star changed."""
+        where, values = _of(ccns, "refresh BETWEEN ? AND ?", first, last)
+        moved = "domain = 'inspection' AND [before] IS NOT [after]"
+        rows = self.db.execute(f"SELECT ccn FROM changes WHERE {where} AND {moved}", values)
+        return {ccn for (ccn,) in rows}
+
+    def marked(self, month: Month, mark: str) -> set[str]:
+        query = "SELECT ccn FROM ratings_history WHERE refresh = ? AND instr(marks, ?)"
+        return {ccn for (ccn,) in self.db.execute(query, [month, mark])}
+
+    def beside_cms(self, month: Month) -> tuple[int, list[str], dict[str, int]]:
+        """How many homes have a star of CMS's; those where ours differs; and homes by mark."""
+        rated, differing, marks = 0, list[str](), Counter[str]()
+        for named, homes, starred, ccns in self.db.execute(
+            "SELECT marks, count(*), "
+            "count(coalesce(cms_overall, cms_inspection, cms_staffing, cms_quality, differs)), "
+            "group_concat(CASE WHEN differs IS NOT NULL THEN ccn END, ' ') "
+            "FROM ratings_history WHERE refresh = ? GROUP BY marks",
+            [month],
+        ):
+            rated += starred
+            differing += (ccns or "").split()
+            marks.update(dict.fromkeys((named or "").split(), homes))
+        return rated, sorted(differing), dict(marks)
+
+    def agreement(self, month: Month, star: str) -> tuple[int, int]:
+        """Of the homes with a computed star and one of CMS's: how many agree, of how many."""
+        agree, compared = self.db.execute(
+            f"SELECT total({star} = cms_{star}), count(cms_{star}) FROM ratings_history "
+            f"WHERE refresh = ? AND {star}_basis = 'computed'",
+            [month],
+        ).fetchone()
+        return int(agree), compared
 
     def borrowers(self) -> set[str]:
         """The states that have taken the nation's cut points."""
@@ -152,6 +208,14 @@ class Tables:
     def publish(self, months: Months | None, ccns: Collection[str] | None) -> None:
         """Make `ratings` the current month of the history, for these homes or for all."""
         current = months and months.current
+        released = months and months.released
+        if released != self.meta("released"):
+            ccns = None
+            self.db.execute(
+                "UPDATE ratings_history SET projected = NOT projected "
+                "WHERE projected != coalesce(refresh > ?, 0)",
+                [released],
+            )
         where, values = _of(ccns if current == self.meta("current") else None, "1")
         self.db.execute("DELETE FROM ratings" + f" WHERE {where}" * bool(values), values)
         self.db.execute(
@@ -160,6 +224,7 @@ class Tables:
             [current, *values],
         )
         facts = {"version": version(), "current": current, "last": months and months.last}
+        facts["released"] = released
         self.db.executemany("INSERT OR REPLACE INTO meta VALUES (?, ?)", facts.items())
 
     def _ratings(self, where: str, values: Sequence[Any]) -> Iterator[Rating]:
@@ -174,6 +239,24 @@ def _rating(stored: Sequence[Any]) -> Rating:
     if (score := row[_QUALITY_SCORE]) is not None and score == int(score):
         row[_QUALITY_SCORE] = int(score)
     return Rating._make(row)
+
+
+def _cut_points(row: Sequence[Any]) -> CutPoints:
+    state, month, *limits, basis, homes, estimated, text = row
+    brackets = tuple(Bracket(*map(_exact, ends)) for ends in orjson.loads(text or "[]"))
+    return CutPoints(
+        state, month, tuple(map(exact, limits)), basis, homes, bool(estimated), brackets
+    )
+
+
+def _peer(row: Sequence[Any]) -> Peer:
+    ccn, state, stars, score, in_release, refresh, cms_stars, cms_score, icon = row
+    cms = CmsStar(refresh, cms_stars, _exact(cms_score), bool(icon)) if cms_stars else None
+    return Peer(ccn, state, stars, Scored(exact(score), bool(in_release), cms))
+
+
+def _exact(score: float | None) -> Decimal | None:
+    return None if score is None else exact(score)
 
 
 def _of(ccns: Collection[str] | None, where: str, *values: str) -> tuple[str, list[str]]:

@@ -6,30 +6,22 @@ from functools import cache
 from operator import attrgetter
 from typing import Any
 
-from ...events.months import Month
+from ...events.months import Month, shift
 from ..causes import Cause, Change, apportion, listing
 from ..facts.context import Context
 from ..fold.home import Home
 from ..fold.rating import DOMAINS, Rating, Worksheet
 from ..fold.refresh import Refresh
 from ..inspection import causes as inspection
+from ..inspection.accounting import with_hindsight
 from ..inspection.cycles import place
-from ..inspection.lines import survey_name
 from ..inspection.score import InspectionScore, from_citations
 from ..overall import overall_steps
 from ..quality import causes as quality
 from ..rules import Edition
 from ..rules.edition import DOMAIN_SECTIONS
 from ..staffing import causes as staffing
-
-BASES = {
-    "computed": "computed from its inputs",
-    "estimated": "estimated, as CMS used a value that it does not publish",
-    "published_scores": "worked out from CMS's cycle scores, as no citations came",
-    "published": "CMS's own star, carried over as the inputs are missing",
-    None: "unknown, as the inputs are missing",
-}
-STAYS = {"long_stay": "long-stay", "short_stay": "short-stay"}
+from .star_causes import STAYS, besides
 
 _watched = attrgetter(
     "overall", *DOMAINS, *STAYS, *(f"{d}_score" for d in DOMAINS), "abuse_icon", "special_focus"
@@ -144,7 +136,7 @@ def _domain(
                 text=f"{method.text}; the figures are new too, and the two cannot be told apart"
             )
         causes.append(method)
-    return causes + list(_besides(domain, before, after))
+    return causes + list(besides(domain, before._replace(**{domain: was}), after))
 
 
 def _stars(result: Any) -> tuple[int | None, ...]:
@@ -160,10 +152,18 @@ def _inspection(
         return inspection.between_citations(was, now, facts, home.news)
     if was.score is None or now.score is None:
         return []
+    rules = edition.inspection
+    if now.placed and not was.placed:
+        visits = list(facts.visits.values())
+        was = with_hindsight(was, visits, shift(context.month, -1), rules)
+    if was.placed and now.placed:
+        return [
+            *inspection.between_citations(was, now, facts, home.news),
+            *inspection.not_accounted_for(was, now),
+        ]
     if was.basis != "computed" or not was.cycles:
         return list(inspection.between_cycles(was, now, facts))
     # The citations in hand explain what time did to them; CMS's scores show the rest.
-    rules = edition.inspection
     old = [visit for visit, _, _ in was.placed if visit.key in facts.visits]
     aged = from_citations(place(old, context.month, rules), facts.revisits, rules)
     if not aged.cycles:
@@ -172,65 +172,6 @@ def _inspection(
         *inspection.between_citations(was, aged, facts, home.news),
         *inspection.between_cycles(aged, now, facts),
     ]
-
-
-def _besides(domain: str, before: Worksheet, after: Worksheet) -> Iterator[Cause]:
-    """What moved a star without moving the score."""
-    old, new = before.rating, after.rating
-    was, now = getattr(old, f"{domain}_basis"), getattr(new, f"{domain}_basis")
-    if now == "published" and was == now:
-        yield Cause(
-            "published",
-            "CMS published another star; " + "; ".join(getattr(after, domain).notes),
-            None,
-            getattr(after, domain).events,
-        )
-    elif was != now and {was, now} != {"computed", "estimated"}:
-        yield Cause("basis", f"the rating is now {BASES[now]}", None, getattr(after, domain).events)
-    if domain == "quality":
-        for stay, name in STAYS.items():
-            if getattr(old, stay) != getattr(new, stay) and old.unrated == new.unrated:
-                stars = " -> ".join(str(getattr(rating, stay) or "none") for rating in (old, new))
-                yield Cause(stay, f"{name} stars {stars}")
-    if domain != "inspection":
-        return
-    if old.abuse_icon != new.abuse_icon:
-        yield _abuse(after)
-    if old.inspection_uncapped != new.inspection_uncapped and old.unrated == new.unrated:
-        if new.inspection_star == "opening":
-            yield Cause(
-                "opening",
-                "CMS's star is taken as the opening star, as the month before has no release",
-            )
-        elif old.inspection_score == new.inspection_score and new.inspection_star == "cut_points":
-            text = (
-                "the state's cut points moved"
-                if old.inspection
-                else "there are now enough homes to set cut points"
-            )
-            yield Cause("cut_points", text)
-        elif new.inspection is None and new.inspection_score is not None:
-            yield Cause("cut_points", "the ledger has too few homes to set cut points")
-
-
-def _abuse(sheet: Worksheet) -> Cause:
-    result, rule = sheet.inspection, sheet.edition.inspection.abuse
-    if not (result.abuse_icon and rule):
-        return Cause("abuse_icon", "the abuse icon is lifted, and with it the cap on the star")
-    cited = [
-        f"{n.tag} at {n.severity} on the {survey_name(n.date, n.kind)}" for n in result.abuse_lines
-    ]
-    keys = {line.survey for line in result.abuse_lines}
-    events = tuple(
-        seq for visit, _, _ in result.placed if visit.key in keys for seq in visit.events
-    )
-    why = f" ({listing(cited, most=2)})" if cited else ""
-    return Cause(
-        "abuse_icon",
-        f"the abuse icon{why} caps the star at {rule.cap}",
-        None,
-        events or result.events,
-    )
 
 
 def _overall(before: Worksheet, after: Worksheet) -> list[Cause]:

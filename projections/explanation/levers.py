@@ -1,33 +1,26 @@
-"""How far a home is from its next stars, and what would take it there."""
+"""What would take a home to its next stars."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
 from attrs import evolve
 
+from ...events.months import first_day
 from ...events.staffing import Hours, StaffingHours
-from ..arithmetic import THOUSANDTH, nearest
-from ..fold.rating import Rating, Worksheet
-from ..inspection.cut_points import CutPoints
+from ..arithmetic import nearest
+from ..fold.rating import Worksheet
+from ..inspection.accounting import rescored
 from ..inspection.lines import survey_name
-from ..inspection.score import from_citations
 from ..overall import overall_steps
-from ..quality.score import star_bands
-from ..rules.bands import Bands
 from ..rules.schema import STAFFING_MEASURES, STAYS
-from ..staffing.score import assess, rescaled
+from ..staffing.score import StaffingScore, assess, rescaled
+from .margins import inspection_stars, quality_stars
 
 HOURS_STEP, MOST_HOURS = Decimal("0.01"), 6
-
-
-class Margin(NamedTuple):
-    """The change in a score that would bring the next star, up or down."""
-
-    domain: str
-    stars: int
-    score: Decimal  # the nearest that gets it
-    change: Decimal
+# A hearing must be asked for within 60 days of a notice, which can come months after the survey.
+DISPUTABLE = timedelta(180)
 
 
 class Lever(NamedTuple):
@@ -36,45 +29,25 @@ class Lever(NamedTuple):
     score: Decimal | None  # the domain's, after it
     stars: int | None
     overall: int | None
+    wins: bool = False  # a star, in its domain
+    too_old: bool = False  # a citation that can no longer be disputed
+    tag: str | None = None
+    survey_date: date | None = None
 
 
-def margins(sheet: Worksheet) -> list[Margin]:
-    found = []
-    score, cuts = sheet.inspection.score, sheet.cut_points
-    if score is not None and cuts:
-        stars = cuts.stars(score)
-        if stars < 5:
-            found.append(
-                Margin(
-                    "inspection", stars + 1, cuts.limits[4 - stars], cuts.limits[4 - stars] - score
-                )
-            )
-        if stars > 1:
-            worse = cuts.limits[5 - stars] + THOUSANDTH
-            found.append(Margin("inspection", stars - 1, worse, worse - score))
-    for domain, points, bands in (
-        ("staffing", sheet.staffing.score, sheet.edition.staffing.stars),
-        ("quality", sheet.quality.score, _quality_bands(sheet)),
-    ):
-        if points is not None and bands and not getattr(sheet, domain).exception:
-            reached = (bands.reach(bands.award(points), better) for better in (True, False))
-            found += [Margin(domain, *step, step[1] - points) for step in reached if step]
-    return found
-
-
-def levers(
-    sheet: Worksheet, before: Rating | None, recut: Callable[[Decimal], CutPoints | None]
-) -> list[Lever]:
-    """Each domain's levers, best first. `recut` gives the state's cut points at another score."""
+def levers(sheet: Worksheet) -> list[Lever]:
+    """Those that win a star first, and citations too old to dispute last."""
     citations = sorted(
-        _citations(sheet, before, recut),
-        key=lambda n: (-(n.overall or 0), -(n.stars or 0), n.score),
+        _citations(sheet), key=lambda n: (-(n.overall or 0), -(n.stars or 0), n.score)
     )
-    return [*citations, *_hours(sheet), *_turnover(sheet), *_measures(sheet)]
+    found = [*citations, *_hours(sheet), *_turnover(sheet), *_measures(sheet)]
+    return sorted(found, key=lambda n: (n.too_old, not n.wins, -(n.overall or 0) * n.wins))
 
 
 def with_more_hours(hours: StaffingHours, rn: Decimal, other: Decimal) -> StaffingHours:
     """With more reported hours a resident day, on every day of the week."""
+    if hours.rated_by_cms:  # they have passed CMS's exclusions, whatever the aides' share
+        hours = evolve(hours, aide=None, weekend_aide=None)
     more = Hours(rn, rn + other, rn + other)
     reported, adjusted = {}, {}
     for staff in ("rn", "total", "weekend"):
@@ -102,14 +75,13 @@ def _lever(
         stars_now = (rating.inspection, rating.staffing, rating.quality)
         overall = overall_steps(*stars_now, rating.special_focus, sheet.edition.overall)[-1].stars
     shown = None if score is None else Decimal(score)
-    return Lever(domain, action, shown, None if rating.unrated else stars, overall)
+    stars = None if rating.unrated else stars
+    wins = (stars or 0) > (getattr(sheet.rating, domain) or 0)
+    return Lever(domain, action, shown, stars, overall, wins)
 
 
-def _citations(
-    sheet: Worksheet, before: Rating | None, recut: Callable[[Decimal], CutPoints | None]
-) -> Iterator[Lever]:
-    result, rules = sheet.inspection, sheet.edition.inspection
-    revisits = {cycle.survey_date: cycle.revisits for cycle in result.cycles if cycle.survey_date}
+def _citations(sheet: Worksheet) -> Iterator[Lever]:
+    result, oldest = sheet.inspection, first_day(sheet.rating.refresh) - DISPUTABLE
     for line in result.lines:
         if not (line.points and result.weight(line.cycle)):
             continue
@@ -118,23 +90,23 @@ def _citations(
                 visit._replace(
                     citations={t: c for t, c in visit.citations.items() if t != line.tag}
                 )
-                if visit.key == line.survey
+                if visit.date == line.date
                 else visit,
                 rank,
                 as_standard,
             )
             for visit, rank, as_standard in result.placed
         ]
-        without = from_citations(placed, revisits, rules)
-        score = without.score or Decimal(0)
-        stars = cuts.stars(score) if (cuts := recut(score)) else None
-        for held in (before, sheet.rating) if rules.hold else ():
-            if held and held.inspection_score == float(score):
-                stars = held.inspection_uncapped or stars
-        if stars and without.abuse_icon and rules.abuse:
-            stars = min(stars, rules.abuse.cap)
+        without = rescored(result, placed, sheet.edition.inspection)
         action = f"remove {line.tag} at {line.severity}, {survey_name(line.date, line.kind)}"
-        yield _lever(sheet, "inspection", action, score, stars)
+        lever = _lever(sheet, "inspection", action, without.score, inspection_stars(sheet, without))
+        yield lever._replace(too_old=line.date < oldest, tag=line.tag, survey_date=line.date)
+
+
+def _staffing_stars(sheet: Worksheet, then: StaffingScore) -> int | None:
+    """CMS's star of the month stands while it is within an estimate's range."""
+    cms = sheet.rating.cms_staffing
+    return cms if cms and then.low and then.high and then.low <= cms <= then.high else then.stars
 
 
 def _hours(sheet: Worksheet) -> Iterator[Lever]:
@@ -146,9 +118,9 @@ def _hours(sheet: Worksheet) -> Iterator[Lever]:
             extra = step * HOURS_STEP
             hours = with_more_hours(inputs.hours, extra * share, extra * (1 - share))
             then = assess(inputs._replace(hours=hours), sheet.edition)
-            if (then.stars or 0) > (now.stars or 0):
+            if ((stars := _staffing_stars(sheet, then)) or 0) > (now.stars or 0):
                 action = f"add {extra} {staff} hours a resident day, weekends too"
-                yield _lever(sheet, "staffing", action, then.score, then.stars)
+                yield _lever(sheet, "staffing", action, then.score, stars)
                 break
 
 
@@ -176,8 +148,8 @@ def _turnover(sheet: Worksheet) -> Iterator[Lever]:
 
 def _measures(sheet: Worksheet) -> list[Lever]:
     """Each measure's next cut, the nearest first."""
-    now, rules, bands = sheet.quality, sheet.edition.quality, _quality_bands(sheet)
-    if now.score is None or now.exception or rules.method != "points":
+    now, rules = sheet.quality, sheet.edition.quality
+    if now.score is None or now.exception or now.basis == "published" or rules.method != "points":
         return []
     found = []
     for stay in STAYS:
@@ -197,9 +169,6 @@ def _measures(sheet: Worksheet) -> list[Lever]:
             ]
             action = f"{stay.replace('_', '-')} {measure.title} from {ends[0]} to {ends[1]}"
             gap = abs(step[1] - line.value) / max(line.value, step[1])
-            found.append((gap, _lever(sheet, "quality", action, score, bands.award(score))))
+            stars = quality_stars(sheet, score - now.score)
+            found.append((gap, _lever(sheet, "quality", action, score, stars)))
     return [lever for _, lever in sorted(found, key=lambda pair: pair[0])]
-
-
-def _quality_bands(sheet: Worksheet) -> Bands:
-    return star_bands(sheet.quality.long_stay, sheet.quality.short_stay, sheet.edition.quality)

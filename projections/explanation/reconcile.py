@@ -1,10 +1,11 @@
 """Our figures beside CMS's."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from ...events.months import Month
-from ..fold.rating import Rating
+from ..fold.rating import STARS, Rating
+from .wording import differs, is_taken, why
 
 FIGURES = (
     *("overall", "inspection", "inspection_score", "abuse_icon"),
@@ -37,9 +38,13 @@ class Reconciliation(NamedTuple):
 
 
 def reconcile(
-    month: Month, ratings: Iterable[Rating], closed: Iterable[str] = ()
+    month: Month,
+    ratings: Iterable[Rating],
+    closed: Iterable[str] = (),
+    fitted: Collection[str] = (),
 ) -> Reconciliation:
-    """`closed` are homes that CMS lists and the ledger does not."""
+    """`closed` are homes that CMS lists and the ledger does not; `fitted` are the domains
+    whose tables were fitted to this very release."""
     counts: dict[tuple[str, str], list[int]] = {}
     differences = [
         Difference(ccn, None, "listed", 0, 1, "closure", "you entered its closure")
@@ -48,26 +53,26 @@ def reconcile(
     for rating in ratings:
         for figure in FIGURES:
             ours, published = getattr(rating, figure), getattr(rating, f"cms_{figure}")
-            if published is None:
+            if published is None and not differs(rating, figure):
                 continue
-            basis, checked = _basis(rating, figure)
+            basis, checked = _basis(rating, figure, fitted)
             count = counts.setdefault((figure, basis), [0, 0, 0])
             count[0] += checked and ours == published
             count[1] += checked
             count[2] += not checked
-            if checked and ours != published:
-                why = _why(rating, figure)
+            if (checked and ours != published) or differs(rating, figure):
+                cause = _why(rating, figure)
                 differences.append(
-                    Difference(rating.ccn, rating.name, figure, ours, published, basis, why)
+                    Difference(rating.ccn, rating.name, figure, ours, published, basis, cause)
                 )
     order = sorted(counts, key=lambda key: (FIGURES.index(key[0]), key[1]))
     return Reconciliation(month, [Tally(*key, *counts[key]) for key in order], differences)
 
 
-def _basis(rating: Rating, figure: str) -> tuple[str, bool]:
+def _basis(rating: Rating, figure: str, fitted: Collection[str]) -> tuple[str, bool]:
     """What a figure rests on, and whether it is our own and so can count as agreement."""
-    if figure in ("overall", "inspection") and rating.inspection_star == "opening":
-        return "opening", False
+    if figure in ("overall", "inspection") and rating.inspection_star in ("opening", "cms"):
+        return "opening" if rating.inspection_star == "opening" else "part_of_state", False
     domain = {"rn_staffing": "staffing"}.get(figure, figure)
     if figure in ("overall", "inspection_score", "abuse_icon"):
         domain = "inspection"
@@ -76,23 +81,17 @@ def _basis(rating: Rating, figure: str) -> tuple[str, bool]:
         return "missing", False
     if figure == "abuse_icon" and basis != "computed":
         return "published", False
+    if basis == "estimated" and is_taken(rating, domain):
+        return basis, False
+    chapter = "quality" if domain.endswith("stay") else domain
+    if basis != "published" and (chapter in fitted or (fitted and figure == "overall")):
+        return "fitted", False
     return basis, basis != "published"
 
 
 def _why(rating: Rating, figure: str) -> str:
-    if rating.unrated and figure != "inspection_score":
-        return rating.unrated.replace("_", " ")
-    if figure == "overall":
-        parts = ("inspection", "staffing", "quality")
-        differing = [
-            p for p in parts if getattr(rating, f"cms_{p}") not in (None, getattr(rating, p))
-        ]
-        return f"follows from {' and '.join(differing)}" if differing else ""
-    if figure == "inspection":
-        if rating.inspection_score != rating.cms_inspection_score:
-            return "the score differs"
-        return "held star" if rating.inspection_star == "held" else "cut points"
-    domain = "quality" if figure.endswith("stay") else figure
-    if figure in ("staffing", "quality") and getattr(rating, f"{figure}_low"):
-        return f"{getattr(rating, f'{figure}_low')} to {getattr(rating, f'{figure}_high')} possible"
-    return "unconfirmed tables" if domain in (rating.unconfirmed or "") else ""
+    if figure in STARS:
+        return why(rating, figure)
+    if rating.has("own_events"):
+        return "your own events may account for it"
+    return "the ledger's citations may not be those that CMS scored"

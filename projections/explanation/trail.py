@@ -7,8 +7,11 @@ from ...events.months import Month, shift
 from ..arithmetic import weighted
 from ..causes import Cause, Change, apportion
 from ..fold.rating import DOMAINS, Rating, Worksheet
+from ..fold.refresh import Refresh
+from ..inspection.accounting import unexplained
 from ..inspection.causes import cited
 from ..inspection.cut_points import CutPoints
+from .wording import leading_stars
 
 # The rule behind each kind of cause.
 RULES = {
@@ -24,6 +27,7 @@ RULES = {
     ("inspection", "revisit"): "inspection.revisit_shares",
     ("inspection", "abuse_icon"): "inspection.abuse",
     ("inspection", "cut_points"): "inspection.percentiles",
+    ("inspection", "hold"): "inspection.hold",
     ("inspection", "opening"): "inspection.hold",
     ("staffing", "measure"): "staffing.stars",
     ("staffing", "rescaling"): "staffing.invalid_turnover",
@@ -41,6 +45,16 @@ class Trail(NamedTuple):
     changes: list[Change]
     cut_points: Mapping[Month, CutPoints]
     sheets: Mapping[Month, Worksheet] = {}  # where it was just folded
+
+    @classmethod
+    def of(cls, folded: Sequence[Refresh]) -> "Trail":
+        sheets = {sheet.rating.refresh: sheet for refresh in folded for sheet in refresh.sheets}
+        return cls(
+            [sheet.rating for sheet in sheets.values()],
+            [change for refresh in folded for change in refresh.changes],
+            {month: sheet.cut_points for month, sheet in sheets.items() if sheet.cut_points},
+            sheets,
+        )
 
 
 class Moment(NamedTuple):
@@ -64,8 +78,13 @@ def moments(trail: Trail) -> Iterator[Moment]:
         held = bool(rating and rating.held_against_cut_points) and not (
             before and before.held_against_cut_points
         )
-        if changes or held or not before:
+        parted = rating and before and rating.differs and _parting(rating) != _parting(before)
+        if changes or held or parted or not before:
             yield Moment(month, before, rating, changes, trail.cut_points.get(month), held)
+
+
+def _parting(rating: Rating) -> tuple[object, ...]:
+    return rating.differs, *leading_stars(rating)
 
 
 def composition(sheet: Worksheet) -> list[Change]:
@@ -100,7 +119,10 @@ def _inspection(sheet: Worksheet) -> Iterator[Cause]:
         lines = [line for line in result.lines if line.survey == visit.key]
         yield cited(visit, lines, result)
     for cycle in result.cycles:
-        if result.basis != "computed":
+        if result.placed and (rest := unexplained(result).get(cycle.number)):
+            text = f"unexplained: {rest} of CMS's points in cycle {cycle.number}"
+            yield Cause("unexplained", text, weighted(rest, cycle.weight), result.events)
+        if result.basis != "computed" and not result.placed:
             text = f"cycle {cycle.number}, with the standard survey of {cycle.survey_date}"
             text += f": {cycle.total} points, weight {cycle.weight}"
             yield Cause("cycle", text, weighted(cycle.total, cycle.weight), result.events)

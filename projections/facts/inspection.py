@@ -1,20 +1,19 @@
 """A home's surveys as they stand, after disputes and their outcomes."""
 
 from bisect import insort
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from operator import attrgetter
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from attrs import evolve
 
 from ...events.base import AnyEntry
 from ...events.inspection import Citation, Kind
+from .same_survey import Key as Key
+from .same_survey import redated, slips
 
 KINDS: tuple[Kind, ...] = ("standard", "complaint", "infection_control")
-
-Key: TypeAlias = tuple[date, Kind]
-
 
 _day = attrgetter("event.date")
 
@@ -36,15 +35,42 @@ class InspectionFacts:
     """The user's rulings lie over what CMS lists, so that a release that lags cannot undo them."""
 
     def __init__(self) -> None:
+        self.entries: list[AnyEntry] = []
+        self.typed: list[AnyEntry] = []  # the user's own events
+        self.slips: dict[Key, date] = {}  # typed surveys, and the dates that they count under
+        self.waiting: set[Key] = set()  # typed surveys that this month's release lacks
+        self.mending: set[int] = set()  # the user's events that correct CMS's
+        self._hindsight: dict[date, list[AnyEntry]] = {}
+        self._clear()
+
+    def _clear(self) -> None:
         self.visits: dict[Key, Visit] = {}
         self.revisits: dict[date, int] = {}  # how many, by survey; replaced, never changed
         self.revisit_events: dict[date, int] = {}
-        self.typed: list[AnyEntry] = []  # the user's own events
         self.last_listed = date.min  # when a release last brought a survey
         self._listed: dict[Key, Visit] = {}
         self._own_tags: dict[Key, set[str]] = {}  # that only the user has listed
         self._overlay: dict[date, list[AnyEntry]] = {}
-        self._hindsight: dict[date, list[AnyEntry]] = {}
+
+    def unlisted(self) -> set[Key]:
+        """The typed surveys that wait for CMS: it has not listed them, nor the user said when."""
+        if not self.typed:
+            return set()
+        waiting, counting = set[Key](), set[Key]()
+        for seq, event in self.entries:
+            if event.type == "survey":
+                key = (self.slips.get((event.date, event.kind), event.date), event.kind)
+                own = event.origin == "user" and seq not in self.mending
+                (waiting if own and event.known_on == event.date else counting).add(key)
+        return waiting - counting
+
+    def as_of(self, day: date) -> "InspectionFacts":
+        """With only those of the user's events that were known before a day."""
+        facts = InspectionFacts()
+        facts.apply(
+            [e for e in self.entries if e.event.origin == "release" or e.event.known_on < day]
+        )
+        return facts
 
     def foresee(self, entries: Iterable[AnyEntry]) -> None:
         """For a restatement: let every outcome apply as soon as its citation is known."""
@@ -62,10 +88,17 @@ class InspectionFacts:
                     or earlier.event.kind != event.kind
                 ]
 
-    def apply(self, entry: AnyEntry) -> None:
+    def apply(self, entries: Sequence[AnyEntry]) -> None:
+        self.entries += entries
+        self.typed += [entry for entry in entries if entry.event.origin == "user"]
+        if self.typed and ((found := slips(self.entries)) or self.slips):
+            self.slips, entries = found, redated(self.entries, found)
+            self._clear()
+        for entry in entries:
+            self._apply(entry)
+
+    def _apply(self, entry: AnyEntry) -> None:
         event = entry.event
-        if event.origin == "user":
-            self.typed.append(entry)
         if event.type == "survey":
             self._list(entry)
         elif event.type == "revisit":

@@ -44,11 +44,21 @@ class Record:
         entry = self.last_release.get(fact)
         return refresh_of(entry.event.known_on) if entry else ""
 
+    def in_release(self, month: Month) -> bool:
+        return self.published is not None and refresh_of(self.published.event.known_on) == month
+
+    def reach(self, month: Month) -> None:
+        """A release that scores the home is the record of its month, so typed surveys wait."""
+        facts, cited = self.inspection, self.last_covered("citations")
+        released = cited and month in (cited, self.last_covered("scores"))
+        facts.waiting = facts.unlisted() if released else set()
+
     def apply(self, entries: Iterable[AnyEntry]) -> None:
+        inspections = []
         for entry in entries:
             domain = entry.event.domain
             if domain == "inspection":
-                self.inspection.apply(entry)
+                inspections.append(entry)
             elif domain == "published":
                 self.published = entry
                 self.last_release.update(dict.fromkeys(entry.event.covers, entry))
@@ -60,6 +70,8 @@ class Record:
                 self.audits.append(entry)
             elif domain == "facility":
                 self._stand(entry)
+        if inspections:
+            self.inspection.apply(inspections)
 
     def _stand(self, entry: AnyEntry) -> None:
         event = entry.event

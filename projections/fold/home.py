@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import TypeVar
 
 from ...events.base import AnyEntry
 from ..facts.context import Context
@@ -11,19 +10,19 @@ from ..facts.record import Record
 from ..inspection import inputs as inspection
 from ..inspection.cut_points import CutPoints
 from ..inspection.score import InspectionScore
-from ..inspection.star import Held, Star, inspection_star
+from ..inspection.star import Held, Star, cms_star, inspection_star
 from ..overall import overall_steps
 from ..quality import inputs as quality_inputs
-from ..quality.score import QualityScore, StayScore
+from ..quality.score import QualityScore
 from ..quality.score import assess as assess_quality
 from ..staffing.gather import gather as gather_staffing
 from ..staffing.score import StaffingScore
 from ..staffing.score import assess as assess_staffing
 from .domain import Domain
+from .marks import marks_of, measure_months
 from .rating import Worksheet
 from .rows import to_row
-
-Starred = TypeVar("Starred", StaffingScore, QualityScore, StayScore)
+from .taken import with_cms_quality, with_cms_staffing
 
 _steps = cache(overall_steps)
 
@@ -33,6 +32,7 @@ class Home:
         self.ccn = ccn
         self._restate = restate
         self._history = History(entries, restate)
+        self._mending = _mending(entries)
         self.record = self._blank()
         self.news: list[AnyEntry] = []  # the events that this refresh is the first to see
         self.sheet: Worksheet | None = None  # this refresh's, once it is rated
@@ -47,6 +47,8 @@ class Home:
         if everything is not None:
             self.record = self._blank()
         self.record.apply(self.news if everything is None else everything)
+        if self.record.inspection.typed:
+            self.record.reach(context.month)
 
     def rate(
         self, inspection: InspectionScore, cuts: CutPoints | None, context: Context
@@ -56,17 +58,23 @@ class Home:
         unrated = "too_new" if inspection.too_new else None
         if record.special_focus and not edition.overall.special_focus_cap:
             unrated = "special_focus"
-        star = (
-            Star() if unrated else inspection_star(inspection, cuts, self._held(), record, context)
-        )
+        held, cms, star = self._held(inspection, context), cms_star(record, context), Star()
+        if not unrated:
+            star = inspection_star(inspection, cuts, held, cms, context.month, edition.inspection)
         steps = (
             _steps(star.stars, staffing.stars, quality.stars, record.special_focus, edition.overall)
             if star.stars
             else ()
         )
         overall = steps[-1].stars if steps else None
-        row = to_row(record, context, overall, star, cuts, inspection, staffing, quality, unrated)
-        self.sheet = Worksheet(row, inspection, staffing, quality, steps, cuts, edition)
+        mixed = measure_months(record, quality)
+        marks = marks_of(record, edition, star, inspection, staffing, quality, bool(mixed))
+        row = to_row(
+            record, context, overall, star, cuts, inspection, staffing, quality, unrated, marks, cms
+        )
+        self.sheet = Worksheet(
+            row, inspection, staffing, quality, steps, cuts, edition, held, cms, mixed
+        )
         return self.sheet
 
     def staffing_and_quality(self, context: Context) -> tuple[StaffingScore, QualityScore]:
@@ -75,32 +83,37 @@ class Home:
         quality = self.quality(self.record, context)
         if not self.record.last_release:
             return staffing, quality
-        if staffing.basis is None and context.published_under("staffing"):
-            staffing = self._carried(staffing, "staffing")
-        if quality.basis is None and context.published_under("quality"):
-            quality = self._carried(quality, "quality")._replace(
-                long_stay=self._carried(quality.long_stay, "long_stay"),
-                short_stay=self._carried(quality.short_stay, "short_stay"),
-            )
+        if context.published_under("staffing"):
+            staffing = with_cms_staffing(staffing, self.record)
+        if context.published_under("quality"):
+            quality = with_cms_quality(quality, self.record, context.edition.quality)
         return staffing, quality
 
-    def _held(self) -> Held | None:
+    def _held(self, inspection: InspectionScore, context: Context) -> Held | None:
         if not self.earlier:
             return None
         row = self.earlier.rating
-        return Held(
-            row.inspection_score, row.inspection_uncapped, row.inspection_since, row.in_release
-        )
+        score, stars, since = row.inspection_score, row.inspection_uncapped, row.inspection_since
+        if context.edition.inspection.survey_ends_hold:
+            results = (self.earlier.inspection, inspection)
+            was, now = (self.inspection.in_full(result).last_standard for result in results)
+            stars = None if was and now and was != now else stars
+        return Held(score, stars, since, row.in_release, row.has("estimated_lines"))
 
     def _blank(self) -> Record:
         record = Record(self.ccn)
+        record.inspection.mending = self._mending
         if self._restate:
             record.inspection.foresee(self._history.entries)
         return record
 
-    def _carried(self, ours: Starred, star: str) -> Starred:
-        """CMS's last word on a star, where the inputs for one of our own are missing."""
-        entry = self.record.last_release.get(star)
-        if ours.basis or not entry or not (stars := getattr(entry.event, star)):
-            return ours
-        return ours._replace(basis="published", stars=stars, events=(entry.seq,))
+
+def _mending(entries: Sequence[AnyEntry]) -> set[int]:
+    """The events that correct one of CMS's, or such a correction."""
+    corrections = sorted((seq, event.corrects) for seq, event in entries if event.corrects)
+    own = {seq for seq, event in entries if event.origin == "user"} if corrections else set()
+    found: set[int] = set()
+    for seq, target in corrections:
+        if target not in own or target in found:
+            found.add(seq)
+    return found

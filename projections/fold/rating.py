@@ -1,6 +1,6 @@
 """A home's rating at one refresh: the flat row, and the worksheet behind it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
@@ -8,18 +8,20 @@ from typing import TYPE_CHECKING, NamedTuple
 from ...events.months import Month
 
 if TYPE_CHECKING:
-    from ..inspection.cut_points import CutPoints
+    from ..inspection.cut_points import CmsStar, CutPoints
     from ..inspection.score import InspectionScore
+    from ..inspection.star import Held
     from ..overall import Step
     from ..quality.score import QualityScore
     from ..rules import Edition
     from ..staffing.score import StaffingScore
 
 DOMAINS = ("inspection", "staffing", "quality")
+STARS = ("overall", *DOMAINS, "long_stay", "short_stay", "rn_staffing")
 
 
 class Rating(NamedTuple):
-    """A row of the ratings table. docs/commands.md describes each column."""
+    """A row of the ratings table. docs/commands.md and answers.md describe each column."""
 
     ccn: str
     name: str | None
@@ -69,6 +71,21 @@ class Rating(NamedTuple):
     cms_rn_staffing: int | None
     cms_inspection_score: float | None
     cms_abuse_icon: bool | None
+    differs: str | None = None
+    projected: bool = False
+    cut_points_basis: str | None = None
+    marks: str | None = None
+    missing: str | None = None
+    last_cms_refresh: Month | None = None
+    last_cms_overall: int | None = None
+    last_cms_inspection: int | None = None
+    last_cms_staffing: int | None = None
+    last_cms_quality: int | None = None
+    last_cms_score: float | None = None
+    last_cms_abuse_icon: bool | None = None
+
+    def has(self, mark: str) -> bool:
+        return self.marks is not None and mark in self.marks.split()
 
     @property
     def held_against_cut_points(self) -> bool:
@@ -94,6 +111,10 @@ class Worksheet(NamedTuple):
     overall: tuple["Step", ...]
     cut_points: "CutPoints | None"
     edition: "Edition"
+    held: "Held | None" = None  # last month's inspection star
+    cms: "CmsStar | None" = None  # CMS's last
+    measure_months: tuple[tuple[str, Month], ...] = ()  # by table, if they are of unlike quarters
+    peers: Sequence[Decimal] = ()  # the other scores behind the cut points, once looked up
 
 
 def moved(before: Iterable[Rating], after: Iterable[Rating]) -> list[tuple[Rating, Rating]]:

@@ -2,19 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
 from ...events.months import Month
 from ..causes import Change
 from ..facts.context import Context
-from ..inspection.cut_points import CutPoints, cut_points
+from ..inspection.cut_points import CutPoints, Scored, cut_points
 from ..inspection.score import InspectionScore
+from ..inspection.star import cms_star
 from .home import Home
 from .population import survey_population
 from .rating import Worksheet
 
-Scores: TypeAlias = dict[str, list[Decimal]]  # by state
+Scores: TypeAlias = dict[str, list[Scored]]  # by state
 Cutter: TypeAlias = Callable[[Scores, Context], Mapping[str, CutPoints]]
 
 
@@ -33,7 +33,7 @@ def fold(
         if not advance(homes, context, month):
             continue
         inspected = inspect(homes, context)
-        cuts = cutter(scores_of(inspected), context)
+        cuts = cutter(scores_of(inspected, context), context)
         sheets = [
             home.rate(result, cuts.get(home.record.state), context) for home, result in inspected
         ]
@@ -60,9 +60,11 @@ def inspect(homes: Sequence[Home], context: Context) -> list[tuple[Home, Inspect
     return [(home, home.inspection(home.record, context)) for home in homes if home.record.open]
 
 
-def scores_of(inspected: Iterable[tuple[Home, InspectionScore]]) -> Scores:
+def scores_of(inspected: Iterable[tuple[Home, InspectionScore]], context: Context) -> Scores:
     scores: Scores = defaultdict(list)
     for home, result in inspected:
         if result.score is not None:
-            scores[home.record.state].append(result.score)
+            record = home.record
+            listed, cms = record.in_release(context.month), cms_star(record, context)
+            scores[record.state].append(Scored(result.score, listed, cms))
     return scores

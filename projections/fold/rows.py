@@ -2,19 +2,21 @@
 
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
+from operator import attrgetter
 from typing import Any
 
-from ...events.months import first_day
+from ...events.months import first_day, refresh_of
 from ...events.release import Published
 from ..facts.context import Context
 from ..facts.record import Record
-from ..inspection.cut_points import CutPoints
+from ..inspection.cut_points import CmsStar, CutPoints
 from ..inspection.score import InspectionScore
 from ..inspection.star import Star
 from ..quality.score import QualityScore
 from ..rules import Edition
 from ..staffing.score import StaffingScore
-from .rating import Rating
+from .marks import missing
+from .rating import STARS, Rating
 
 OURS = ("computed", "estimated")
 FIFTH_PLACE = Decimal("0.00001")
@@ -32,6 +34,8 @@ def to_row(
     staffing: StaffingScore,
     quality: QualityScore,
     unrated: str | None,
+    marks: str | None,
+    last: CmsStar | None,
 ) -> Rating:
     long, short, hours, score = (
         quality.long_stay,
@@ -42,6 +46,8 @@ def to_row(
     cms = record.published.event if record.published else _SILENCE
     if cms.known_on != first_day(context.month):
         cms = _SILENCE
+    starred = record.last_release.get("inspection") or record.last_release.get("overall")
+    latest = starred.event if starred else _SILENCE
     row = Rating(
         ccn=record.ccn,
         name=record.name,
@@ -93,8 +99,45 @@ def to_row(
         cms_rn_staffing=cms.rn_staffing,
         cms_inspection_score=None if cms.score is None else float(cms.score),
         cms_abuse_icon=cms.abuse_icon,
+        projected=cms is _SILENCE and context.month > context.last_release,
+        cut_points_basis=cuts.footing if cuts and score is not None else None,
+        marks=marks,
+        missing=None
+        if overall and staffing.stars and quality.stars
+        else missing(unrated, star, inspection, staffing, quality),
+        last_cms_refresh=refresh_of(latest.known_on) if starred else None,
+        last_cms_overall=latest.overall,
+        last_cms_inspection=latest.inspection,
+        last_cms_staffing=latest.staffing,
+        last_cms_quality=latest.quality,
+        last_cms_score=float(last.score) if last and last.score is not None else None,
+        last_cms_abuse_icon=latest.abuse_icon,
     )
-    return row._replace(**_WITHHELD) if unrated else row
+    if unrated:
+        row = row._replace(**_WITHHELD)
+    if cms is _SILENCE or _stars(row) == _stars(cms):
+        return row
+    return row._replace(differs=_differs(row, cms))
+
+
+_stars = attrgetter(*STARS)
+
+
+def _differs(row: Rating, cms: Published) -> str | None:
+    """Where CMS rates the home and withholds one star, a star of ours differs too."""
+    return (
+        " ".join(
+            name
+            for name, ours, theirs in zip(STARS, _stars(row), _stars(cms), strict=True)
+            if ours != theirs and (theirs or (name in cms.covers and _is_rated(cms)))
+        )
+        or None
+    )
+
+
+def _is_rated(cms: Published) -> bool:
+    """A file whose star columns are all blank says nothing of them."""
+    return bool(cms.overall or cms.too_new)
 
 
 _WITHHELD: dict[str, Any] = dict.fromkeys(

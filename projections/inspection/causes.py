@@ -9,6 +9,7 @@ from ...events.base import AnyEntry
 from ..arithmetic import weighted
 from ..causes import Cause, listing, plural
 from ..facts.inspection import InspectionFacts, Key, Visit
+from .accounting import unexplained
 from .lines import Line, survey_name
 from .score import CycleScore, InspectionScore
 
@@ -44,7 +45,8 @@ def between_citations(
         points = now.points if now else was.points
         if now is None and not (visit and was.tag in visit.citations):
             points = 0
-            rescored.append(_rescored(was, None, before.weight(was.cycle), news))
+            twin = facts.slips.get(survey)
+            rescored.append(_rescored(was, None, before.weight(was.cycle), news, twin))
         elif now and (now.points, now.severity, now.counted) != (
             was.points,
             was.severity,
@@ -57,8 +59,12 @@ def between_citations(
     undone = _undoing(news)
     for visit, _, as_standard in before.placed:
         if as_standard and visit.key not in facts.visits and not visit.citations:
-            text = f"the clean {survey_name(visit.date, visit.kind)} was taken off the record"
-            rescored.append(Cause("retraction", text, Decimal(0), undone))
+            twin = facts.slips.get(visit.key)
+            fate = f"is taken to be that of {twin}" if twin else "was taken off the record"
+            text = f"the clean {survey_name(visit.date, visit.kind)} {fate}"
+            rescored.append(
+                Cause("same_survey" if twin else "retraction", text, Decimal(0), undone)
+            )
     return [
         *(cited(facts.visits[key], lines, after, key in known) for key, lines in added.items()),
         *rescored,
@@ -95,6 +101,22 @@ def between_cycles(
         )
 
 
+def not_accounted_for(before: InspectionScore, after: InspectionScore) -> Iterator[Cause]:
+    """The change in those points of CMS's cycle scores that no citation in the ledger explains."""
+    old, new = unexplained(before), unexplained(after)
+    for number in sorted(old.keys() | new.keys()):
+        was, now = old.get(number, 0), new.get(number, 0)
+        if change := weighted(now, after.weight(number)) - weighted(was, before.weight(number)):
+            counts = [c.complaints for s in (before, after) for c in s.cycles if c.number == number]
+            text = (
+                f"unexplained: in cycle {number}, CMS's points less those of the ledger's "
+                f"citations went from {was} to {now} (weight {after.weight(number)})"
+            )
+            if None not in counts and len(set(counts)) == 2:
+                text += f"; CMS's count of complaint citations {counts[0]} -> {counts[1]}"
+            yield Cause("unexplained", text, change, after.events or before.events)
+
+
 def _cycle_details(was: CycleScore, now: CycleScore, before: InspectionScore) -> list[str]:
     details = []
     if was.survey_date != now.survey_date:
@@ -115,7 +137,8 @@ def cited(visit: Visit, lines: list[Line], after: InspectionScore, known: bool =
     name = survey_name(visit.date, visit.kind)
     change = sum((weighted(line.points, after.weight(line.cycle)) for line in lines), Decimal(0))
     if not lines:
-        return Cause("survey", f"{name} has no citations", change, visit.events)
+        none = "has no citations" if after.basis == "computed" else "has no citations in the ledger"
+        return Cause("survey", f"{name} {none}", change, visit.events)
     weights = listing(sorted({str(after.weight(line.cycle)) for line in lines}))
     verb = "also cited" if known else "cited"
     if len(lines) == 1:
@@ -132,7 +155,13 @@ def cited(visit: Visit, lines: list[Line], after: InspectionScore, known: bool =
     return Cause("survey", text, change, visit.events)
 
 
-def _rescored(was: Line, now: Line | None, weight: Fraction, news: Sequence[AnyEntry]) -> Cause:
+def _rescored(
+    was: Line,
+    now: Line | None,
+    weight: Fraction,
+    news: Sequence[AnyEntry],
+    twin: date | None = None,
+) -> Cause:
     points = now.points if now else 0
     subject = f"{was.tag} of the {survey_name(was.date, was.kind)}"
     letter = (
@@ -146,7 +175,9 @@ def _rescored(was: Line, now: Line | None, weight: Fraction, news: Sequence[AnyE
     events = tuple(entry.seq for entry in rulings)
     outcome = next((e.event for e in reversed(rulings) if e.event.type == "idr_outcome"), None)
     undone = _undoing(news)
-    if now and now.why.startswith("under"):
+    if twin:
+        kind, text = "same_survey", f"{subject} now counts under the date {twin}"
+    elif now and now.why.startswith("under"):
         kind, text = "dispute", f"{subject} is {now.why}, and is not scored meanwhile"
     elif outcome:
         verb = "deleted" if not now else "changed" if letter else "upheld"
@@ -183,7 +214,9 @@ def _moved(
     old, new = before.weight(was), after.weight(now) if now else NONE
     by_rank = any(visit.key == key and as_standard for visit, _, as_standard in before.placed)
     total = sum(points)
-    if was == now:
+    if not now and key in facts.waiting:
+        kind, what = "unlisted", "is yours, and does not count while CMS's release lacks it"
+    elif was == now:
         kind, what = "weights", f"is one of {len(after.cycles)} cycles now"
     elif by_rank:
         kind, what = "displaced", f"moved to cycle {now}" if new else "is no longer scored"

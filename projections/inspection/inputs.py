@@ -5,13 +5,17 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from ...events.months import refresh_of
+from ...events.months import Month, first_day, refresh_of
 from ...events.release import Cycle
 from ..causes import listing
 from ..facts.context import Context
+from ..facts.inspection import InspectionFacts, Key
 from ..facts.record import Record
 from ..rules import Edition
+from ..rules.schema import InspectionRules
+from .accounting import Basis, accounted
 from .cycles import Placed, place
+from .doubts import doubts
 from .score import InspectionScore, from_citations, from_cycle_scores
 
 NO_CITATIONS = "no citations came for this home; CMS's HealthCitations file would supply them"
@@ -31,6 +35,10 @@ class InspectionInputs(NamedTuple):
     too_new: bool = False
     notes: tuple[str, ...] = ()
     events: tuple[int, ...] = ()
+    # An earlier month's citations: as CMS's cycle scores may have counted them, and as they are.
+    bases: Sequence[Basis] = ()
+    now: Basis | None = None
+    own_notes: tuple[str, ...] = ()  # in place of `notes`, if those citations can be used
 
 
 def gather(record: Record, context: Context, edition: Edition) -> InspectionInputs:
@@ -43,13 +51,15 @@ def gather(record: Record, context: Context, edition: Edition) -> InspectionInpu
         record.last_covered("inspection") if star and star.event.inspection else "",
         refresh_of(facts.last_listed) if facts.last_listed > date.min else "",
     )
+    rules, month, scored = edition.inspection, context.month, record.last_covered("scores")
+    notes = tuple(doubts(facts, month)) if facts.typed else ()
     if cited >= newer and (cited or facts.visits):
         dated = record.last_covered("survey_dates")
-        placed = place(facts.visits.values(), context.month, edition.inspection)
-        notes = (NO_DATES,) if dated < cited else ()
-        return InspectionInputs(placed, facts.revisits, not cited or bool(dated), notes=notes)
+        placed, revisits = _basis(facts, facts.waiting, month, rules)
+        notes += (NO_DATES,) * (dated < cited)
+        return InspectionInputs(placed, revisits, not cited or bool(dated), notes=notes)
 
-    notes = (NO_CITATIONS,)
+    with_citations, notes = notes, (NO_CITATIONS,)
     if facts.typed:
         numbers = listing([str(entry.seq) for entry in facts.typed], most=5)
         notes = (f"your own inspection events ({numbers}) are not counted: {NO_CITATIONS}",)
@@ -61,9 +71,38 @@ def gather(record: Record, context: Context, edition: Edition) -> InspectionInpu
     if not context.published_under("inspection"):
         return InspectionInputs(notes=("CMS's cycle scores were made under other rules", *notes))
     event = scores.event
-    return InspectionInputs(
+    inputs = InspectionInputs(
         None, {}, True, event.cycles, event.score, icon, event.too_new, notes, (scores.seq,)
     )
+    if not "" < cited < scored == newer:
+        return inputs
+    now = _basis(facts, facts.waiting, month, rules)
+    bases = _as_cms_had_them(facts, scored, rules) if facts.typed or scored < month else [now]
+    note = (
+        f"the citations are those of {cited}, and CMS's cycle scores those of {scored}; "
+        f"the HealthCitations file of {scored} would bring them up to date"
+    )
+    return inputs._replace(bases=bases, now=now, own_notes=(*with_citations, note))
+
+
+def _basis(
+    facts: InspectionFacts, without: set[Key], month: Month, rules: InspectionRules
+) -> Basis:
+    visits = facts.visits
+    if without:
+        visits = {key: visit for key, visit in visits.items() if key not in without}
+    return Basis(place(visits.values(), month, rules), facts.revisits)
+
+
+def _as_cms_had_them(facts: InspectionFacts, month: Month, rules: InspectionRules) -> list[Basis]:
+    if not facts.typed:
+        return [_basis(facts, set(), month, rules)]
+    listed, told = facts.as_of(date.min), facts.as_of(first_day(month))
+    unlisted = {key for key in told.visits.keys() - listed.visits.keys() if key[1] == "standard"}
+    return [
+        _basis(listed, set(), month, rules),
+        _basis(told, unlisted | facts.waiting, month, rules),
+    ]
 
 
 def assess(inputs: InspectionInputs, edition: Edition) -> InspectionScore:
@@ -77,10 +116,13 @@ def assess(inputs: InspectionInputs, edition: Edition) -> InspectionScore:
     result = from_cycle_scores(inputs.cycles, edition.inspection)
     if not any(c.points is not None or c.total is not None for c in inputs.cycles):
         result = result._replace(score=inputs.score)
-    return result._replace(
+    result = result._replace(
         basis=result.basis if result.score is not None or inputs.too_new else None,
         abuse_icon=inputs.abuse_icon,
         too_new=inputs.too_new and result.score is None,
         notes=inputs.notes,
         events=inputs.events,
     )
+    if inputs.now and (found := accounted(result, inputs.bases, inputs.now, edition.inspection)):
+        return found._replace(notes=inputs.own_notes)
+    return result

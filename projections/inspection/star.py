@@ -1,20 +1,23 @@
-"""From a score to the inspection star: the hold rule, opening stars and the abuse cap."""
+"""From a score to the inspection star: the hold rule, CMS's own stars and the abuse cap."""
 
-from decimal import Decimal
 from typing import NamedTuple
 
 from ...events.months import Month, refresh_of
 from ..facts.context import Context
 from ..facts.record import Record
-from .cut_points import CutPoints
+from ..rules.schema import InspectionRules
+from .cut_points import CmsStar, CutPoints
 from .score import InspectionScore, from_cycle_scores
+
+TAKEN = ("opening", "cms", "published")  # the ways in which a star is CMS's, and not ours
 
 
 class Star(NamedTuple):
     stars: int | None = None
     uncapped: int | None = None  # before the abuse cap: this is what is held
-    how: str | None = None  # cut_points, held, opening or published
+    how: str | None = None  # cut_points, held, or one of TAKEN
     since: Month | None = None
+    estimated: bool = False  # as it was cut by estimated lines
 
 
 class Held(NamedTuple):
@@ -24,45 +27,50 @@ class Held(NamedTuple):
     stars: int | None  # before the abuse cap
     since: Month | None
     in_release: bool
+    estimated: bool = False
 
 
 def inspection_star(
     result: InspectionScore,
     cuts: CutPoints | None,
     before: Held | None,
-    record: Record,
-    context: Context,
+    cms: CmsStar | None,
+    month: Month,
+    rules: InspectionRules,
 ) -> Star:
-    rules, month, score = context.edition.inspection, context.month, result.score
-    cap = rules.abuse.cap if rules.abuse and result.abuse_icon else 5
-    by_cuts = cuts.stars(score) if cuts and score is not None else None
-
-    published, this_month = None, False
-    if (entry := record.last_release.get("inspection")) and context.published_under("inspection"):
-        published, this_month = entry.event.inspection, refresh_of(entry.event.known_on) == month
-
+    score = result.score
     if score is None:
-        carried = published if result.basis is None else None
-        return Star(carried, carried, "published") if carried else Star()
-    if rules.hold:
-        opens = published and this_month and not (before and before.in_release)
-        if published and opens and score == _published_score(record, context):
+        return Star(cms.stars, cms.stars, "published") if cms and not result.basis else Star()
+    cap = rules.abuse.cap if rules.abuse and result.abuse_icon else 5
+    by_cuts = cuts.stars(score) if cuts else None
+    settled = bool(cuts and not cuts.estimated)
+
+    if cms and cms.refresh == month and cms.score == score:
+        opens = rules.hold and not (before and before.in_release and not before.estimated)
+        if opens or not settled:
             # Under CMS's cap, the star beneath is unknown: the cut points are the best guess.
-            uncapped = max(published, by_cuts or 0) if published == cap else published
-            return Star(min(published, cap), uncapped, "opening", month)
-        if before and before.stars and before.score == float(score):
-            held = before.stars
-            return Star(min(held, cap), held, "held", before.since)
+            uncapped = max(cms.stars, by_cuts or 0) if cms.stars == cap else cms.stars
+            how = "cms" if not rules.hold or (before and before.in_release) else "opening"
+            return Star(min(cms.stars, cap), uncapped, how, month)
+    # An estimate is not held against lines that are known.
+    holds = rules.hold and before and not (before.estimated and settled)
+    if holds and before and before.stars and before.score == float(score):
+        return Star(min(before.stars, cap), before.stars, "held", before.since, before.estimated)
     if by_cuts:
-        return Star(min(by_cuts, cap), by_cuts, "cut_points", month)
-    if published and score == _published_score(record, context):
-        return Star(published, published, "published")
+        return Star(min(by_cuts, cap), by_cuts, "cut_points", month, not settled)
+    if cms and cms.score == score:
+        return Star(cms.stars, cms.stars, "published")
     return Star()
 
 
-def _published_score(record: Record, context: Context) -> Decimal | None:
-    if not (entry := record.last_release.get("scores")):
+def cms_star(record: Record, context: Context) -> CmsStar | None:
+    entry = record.last_release.get("inspection")
+    if not (entry and entry.event.inspection and context.published_under("inspection")):
         return None
-    if entry.event.score is not None:
-        return entry.event.score
-    return from_cycle_scores(entry.event.cycles, context.edition.inspection).score
+    event = entry.event
+    score = event.score
+    if score is None and event.cycles:
+        score = from_cycle_scores(event.cycles, context.edition.inspection).score
+    return CmsStar(
+        refresh_of(event.known_on), entry.event.inspection, score, bool(event.abuse_icon)
+    )

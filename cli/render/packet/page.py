@@ -10,10 +10,12 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from ....events.months import Month, span
 from ....ledger.questions.packet import Packet
 from ....projections.arithmetic import thousandths, weighted
+from ....projections.explanation import wording
 from ....projections.explanation.trail import Trail
 from ....projections.rules import Rule
 from ....projections.rules.edition import DOMAIN_SECTIONS
-from .. import common, trail
+from ...terminal import inert
+from .. import citations, common, trail
 from ..events import gist
 from .charts import Series, score_chart, star_chart
 
@@ -25,13 +27,14 @@ def render(packet: Packet) -> str:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=lambda value: "\N{EN DASH}" if value is None else value,
+        finalize=_shown,
     )
     explanation, known, restated = packet.explanation, packet.as_known, packet.restated
     months = span(known.ratings[0].refresh, known.ratings[-1].refresh)
     again = {rating.refresh: rating for rating in restated.ratings}
     pairs = [(rating, again.get(rating.refresh)) for rating in known.ratings]
     moved = [old.refresh for old, new in pairs if new and old.stars != new.stars]
+    lines = [*packet.sheet.inspection.lines, *(line for line, _, _ in packet.earlier_lines)]
 
     def both(column: str) -> tuple[Series, Series]:
         return _series(known, column), _series(restated, column)
@@ -53,8 +56,17 @@ def render(packet: Packet) -> str:
         weigh=lambda points, weight: thousandths(weighted(points, weight)),
         common=common,
         words=trail,
+        wording=wording,
+        citations=citations,
+        letters=citations.letters_text(line.severity for line in lines),
         gist=gist,
     )
+
+
+def _shown(value: object) -> object:
+    if value is None:
+        return "\N{EN DASH}"
+    return inert(value) if type(value) is str else value
 
 
 def _series(found: Trail, column: str) -> Series:

@@ -93,7 +93,8 @@ def test_show_gives_the_distance_to_each_next_star(fivestar):
     margins = fivestar("show", HOME, "--format", "json").json["worksheet"]["margins"]
     found = {(m["domain"], m["stars"]): m["change"] for m in margins}
     assert found == {
-        ("inspection", 2): 38 - 67.25,
+        # The line is the mean of 36 and the home's own score, and 36.0005 rounds up.
+        ("inspection", 2): pytest.approx(36.001 - 67.25),
         ("staffing", 4): 255 - 245,
         ("staffing", 2): 204 - 245,
         ("quality", 4): 735 - 1130,
