@@ -166,12 +166,17 @@ def day(cell: str, day_first: bool = False) -> date:
     raise ValueError(f"{quoted(cell)} is not a date (such as 2026-06-01)" if value else "no date")
 
 
-def is_day_first(cells: Iterable[str]) -> bool:
-    """US order holds unless the dates themselves show the other, and none shows US order."""
+def is_day_first(cells: Iterable[str], firsts: Iterable[str] = ()) -> bool:
+    """US order holds unless the dates themselves show the other, and none shows US order.
+
+    `firsts` are dates known to be the 1st of a month, so that 01/06/2026 shows it too.
+    """
     parts = [f for cell in cells if (f := _YEAR_LAST.fullmatch(_TIME.sub("", cell.strip())))]
     if any(int(found[3]) > 12 for found in parts):
         return False
-    return any(int(found[1]) > 12 for found in parts)
+    return any(int(found[1]) > 12 for found in parts) or any(
+        re.match(r"\s*0?1[-/.](0?[2-9]|1[0-2])[-/.]", cell) for cell in firsts
+    )
 
 
 def month(cell: str) -> Month:

@@ -109,7 +109,8 @@ class Columns:
     def dates(self, *names: str) -> Callable[[str], date]:
         """A date parser in the order of day and month that these columns show."""
         shown = {cell for name in names for cell in self._distinct(name)}
-        return partial(cells.day, day_first=cells.is_day_first(shown))
+        firsts = self._distinct("processing_date")  # CMS dates a release the 1st
+        return partial(cells.day, day_first=cells.is_day_first(shown, firsts))
 
     def without(self, name: str, unwanted: Callable[[str], bool]) -> "Columns":
         """These columns, less the rows whose cell in one of them is unwanted."""

@@ -4,9 +4,11 @@ import socket
 import threading
 from collections import defaultdict
 from contextlib import suppress
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from json import dumps
 from urllib.parse import parse_qsl, urlsplit
+from zlib import crc32
 
 import pytest
 
@@ -21,7 +23,7 @@ class Site:
 
     def __init__(self):
         self.pages, self.faults, self.requests = {}, defaultdict(list), []
-        self.ranges = True
+        self.ranges = self.dated = True  # whether it heeds Range, and sends Last-Modified
         self.stalled, self.closed = threading.Event(), threading.Event()
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._server.site = self
@@ -53,11 +55,12 @@ class _Handler(BaseHTTPRequestHandler):
         body = site.pages[url.path]
         body = body(dict(parse_qsl(url.query))) if callable(body) else body
         body = body if isinstance(body, bytes) else dumps(body).encode()
-        status, headers = 200, {}
+        stamp = formatdate(crc32(body) // 4, usegmt=True)  # a time that differs when the body does
+        status, headers = 200, {"Last-Modified": stamp} if site.dated else {}
         if span and site.ranges:
             start = int(span.removeprefix("bytes=").partition("-")[0])
             status = 206 if start < len(body) else 416
-            headers = {"Content-Range": f"bytes {start}-{len(body) - 1}/{len(body)}"}
+            headers |= {"Content-Range": f"bytes {start}-{len(body) - 1}/{len(body)}"}
             body = body[start:]
         self._send(status, body, headers, detail if kind else None)
         if kind == "stall":

@@ -4,7 +4,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from itertools import islice
 
 from ...errors import Refused
 from ...months import Month, month_of, shift
@@ -100,14 +99,14 @@ def _stated_month(part: Part, given: Month | None) -> Month | None:
     table = part.table
     required = () if given or part.layout in UNDATED else ("date",)
     index = table.locate({"date": PROCESSING_DATE}, required).get("date")
+    if not (first := next(table.rows(), None)):
+        raise table.refusal("a header, but no rows: is the file cut off?")
     if index is None:
         return None
-    for line, row in islice(table.rows(), 1):
-        try:
-            return processing_month(row[index])
-        except ValueError as error:
-            raise table.refusal(f"{table.titles[index]}: {error}", line) from None
-    raise table.refusal("a header, but no rows: is the file cut off?")
+    try:
+        return processing_month(first[1][index])
+    except ValueError as error:
+        raise table.refusal(f"{table.titles[index]}: {error}", first[0]) from None
 
 
 def processing_month(cell: str) -> Month:

@@ -40,6 +40,7 @@ def test_drops_are_borne_for_as_long_as_each_try_gets_further(web):
 
 
 def test_two_versions_of_one_size_are_not_spliced(web):
+    web.site.dated = False
     web.site.faults["/a.zip"] = [("drop", 30_000), 403]
     with pytest.raises(Refused):
         web.file("/a.zip")
