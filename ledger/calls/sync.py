@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...events.errors import Refused
+from ...events.errors import Refused, some
 from ...events.months import Month
 from ...events.progress import Progress, no_progress
 from ...events.readers import cells
@@ -60,20 +60,28 @@ class SyncCalls(Calls):
             raise Refused("one home's PBJ rows and some states' releases are two syncs")
         ingests: list[Ingested] = []
 
-        def carry_out(plans: Iterable["Plan"]) -> None:
-            for each in plans:
-                ingests.append(self._write(each, progress=progress))
-                if finished:
-                    finished(ingests[-1])
+        def carry_out(each: "Plan") -> None:
+            ingests.append(self._write(each, progress=progress))
+            if finished:
+                finished(ingests[-1])
 
         with Downloader(source, daily.BY_HAND if ccn else archive.BY_HAND, progress) as web:
             if ccn:
                 warnings: list[str] = []
                 with TemporaryDirectory() as folder:
-                    files = daily.daily_files(web, ccn, (start, end), Path(folder), warnings)
-                    carry_out(plan(gather([file]), None) for file in files)
+                    for file in daily.daily_files(web, ccn, (start, end), Path(folder), warnings):
+                        carry_out(plan(gather([file]), None))
                 return Synced(ingests, [], warnings)
             fetcher = Fetcher(web, self.path, codes)
-            carry_out(fetcher.plans(start, end))
-        new = {release.month for done in ingests if done.appended for release in done.releases}
-        return Synced(ingests, sorted(fetcher.months - new), fetcher.warnings)
+            for each in fetcher.plans(start, end):
+                try:
+                    carry_out(each)
+                except Refused:
+                    fetcher.forget_last()
+                    raise
+        outcomes = [outcome for done in ingests for outcome in done.releases]
+        empty = sorted({outcome.month for outcome in outcomes if outcome.homes == 0})
+        if empty and codes:
+            fetcher.warnings.append(f"No home of {some(codes, 9)} is listed in {some(empty, 9)}.")
+        had = fetcher.months - {outcome.month for outcome in outcomes if outcome.events} - {*empty}
+        return Synced(ingests, sorted(had), fetcher.warnings)

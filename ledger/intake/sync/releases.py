@@ -43,6 +43,11 @@ class Fetcher:
                     batch = Batch()  # what was skipped in the zip is told once
         self._account(first, last)
 
+    def forget_last(self) -> None:
+        """A zip that was refused may have been damaged on its way, so it is not kept."""
+        if self._opened:
+            self._web.forget(self._opened[0].url)
+
     def _latest(self) -> Month:
         """The month in the newest zip. That may have one table only, and an older zip the rest."""
         newest, held = self._zips[-1], Holdings(self._ledger, self._states)
@@ -74,6 +79,8 @@ class Fetcher:
                 raise Refused("it holds none of CMS's tables")
             if releases[-1].month > month_of(date.today()):
                 raise Refused(f"its release of {releases[-1].month} is in the future")
+        for source in (*(part.table.source for part in parts), *(f.source for f in batch.others)):
+            source.name = source.name.removeprefix(f"{path.parent.as_posix()}/")  # for messages
         batch.pass_over(batch.others)
         if batch.drafts or batch.problems or batch.exports:
             batch.warnings.append(f"{found.name} holds events or rules, which are not read.")
