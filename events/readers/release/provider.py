@@ -1,22 +1,22 @@
 """ProviderInfo: who each home is, its staffing figures, and CMS's answers."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from ...errors import quoted
 from ...release import Cycle
-from ...staffing import Gap, Hours, OneStar, StaffingHours, Turnover
+from ...staffing import Gap, OneStar, StaffingHours, Turnover
 from .. import cells
 from ..columns import Columns
 from ..tables import Wanted
+from .hours import HOURS, PER_DAY, hour_figures, read_hours
 from .layouts import IDENTITY
 from .snapshot import Snapshot
 from .titles import since
 
-_DAY = "Staffing Hours per Resident per Day"
 STARS = {
     "overall": "Overall Rating",
     "inspection": "Health Inspection Rating",
@@ -25,17 +25,6 @@ STARS = {
     "long_stay": "Long-Stay QM Rating",
     "short_stay": "Short-Stay QM Rating",
     "rn_staffing": "RN Staffing Rating",
-}
-HOURS = {
-    "reported_rn": f"Reported RN {_DAY}",
-    "reported_total": f"Reported Total Nurse {_DAY}",
-    "reported_weekend": "Total number of nurse staff hours per resident per day on the weekend",
-    "case_mix_rn": f"Case-Mix RN {_DAY}",
-    "case_mix_total": f"Case-Mix Total Nurse {_DAY}",
-    "case_mix_weekend": f"Case-Mix Weekend Total Nurse {_DAY}",
-    "adjusted_rn": f"Adjusted RN {_DAY}",
-    "adjusted_total": f"Adjusted Total Nurse {_DAY}",
-    "adjusted_weekend": f"Adjusted Weekend Total Nurse {_DAY}",
 }
 _CYCLE = {
     "citations": "Total Number of Health Deficiencies",
@@ -64,7 +53,7 @@ COLUMNS: Wanted = {
     "quality_note": "QM Rating Footnote",
     "staffing_note": "Staffing Rating Footnote",
     "hours_note": "Reported Staffing Footnote",
-    "aide": f"Reported Nurse Aide {_DAY}",
+    "aide": f"Reported Nurse Aide {PER_DAY}",
     "total_turnover": "Total nursing staff turnover",
     "total_turnover_note": "Total nursing staff turnover footnote",
     "rn_turnover": "Registered Nurse turnover",
@@ -170,36 +159,13 @@ def _cycles(columns: Columns, snapshot: Snapshot) -> Iterator[tuple[Cycle, ...]]
         yield tuple(c for c in row if c.survey_date or c.points is not None or c.total is not None)
 
 
-def read_hours(columns: Columns, kind: str, reported: Sequence[Hours] = ()) -> list[Hours]:
-    """Adjusted RN and total hours can cross, but only where most of those `reported` are RN."""
-    figures = (_numbers(columns, f"{kind}_{staff}") for staff in ("rn", "total", "weekend"))
-    rows = list(map(Hours, *figures))
-    for row, hours in enumerate(rows):
-        if hours.rn and hours.total is not None and hours.rn > hours.total:
-            given = reported[row] if reported else Hours()
-            if not (given.rn and given.total and 2 * given.rn > given.total):
-                title = columns.titles[f"{kind}_rn"]
-                columns.fault(row, f"{title}: {hours.rn} is above the total, {hours.total}")
-    return rows
-
-
-def _numbers(columns: Columns, name: str) -> list[Decimal | None]:
-    """CMS leaves missing hours blank: NaN is some program's failed sum."""
-    if name in columns and "nan" in "".join(columns.text[name].values).lower():
-        columns.parsed(name, _no_nan)
-    return columns.numbers(name)
-
-
-def _no_nan(cell: str) -> None:
-    if cell.strip().lower() == "nan":
-        raise ValueError(f"{quoted(cell)} is not a number: leave the cell blank if there is none")
-
-
 def _hours(columns: Columns, ccns: list[str], day: date) -> Iterator[StaffingHours]:
     reported, case_mix = (read_hours(columns, kind) for kind in ("reported", "case_mix"))
     adjusted = read_hours(columns, "adjusted", reported)
     notes = (columns.parse(name, _footnotes) for name in ("staffing_note", "hours_note"))
-    rows = zip(ccns, reported, case_mix, adjusted, _numbers(columns, "aide"), *notes, strict=False)
+    rows = zip(
+        ccns, reported, case_mix, adjusted, hour_figures(columns, "aide"), *notes, strict=False
+    )
     for ccn, worked, expected, published, aide, on_rating, on_hours in rows:
         codes = on_rating + on_hours
         yield StaffingHours(

@@ -11,7 +11,7 @@ from ...states import NATION
 from .. import cells
 from ..columns import Columns
 from ..tables import Wanted
-from .provider import HOURS, read_hours
+from .hours import HOURS, read_hours
 from .snapshot import Snapshot
 from .titles import since
 

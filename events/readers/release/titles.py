@@ -2,8 +2,8 @@
 
 from ...months import Month
 from ..tables import Wanted
+from .hours import PER_DAY
 
-_DAY = "Staffing Hours per Resident per Day"
 _CYCLE = {
     "Standard Health Survey Date": "survey_date",
     "Total Number of Health Deficiencies": "defs",
@@ -27,13 +27,13 @@ EARLIER: dict[str, tuple[str, ...]] = {
     "Short-Stay QM Rating": ("ss_quality_rating",),
     "Staffing Rating Footnote": ("staffing_rating_fn",),
     "Reported Staffing Footnote": ("STAFFING_FLAG",),
-    f"Reported Nurse Aide {_DAY}": ("AIDHRD", f"Reported CNA {_DAY}"),
-    f"Reported RN {_DAY}": ("RNHRD",),
-    f"Reported Total Nurse {_DAY}": ("TOTHRD",),
-    f"Case-Mix RN {_DAY}": ("CM_RN", "exp_rn", f"Expected RN {_DAY}"),
-    f"Case-Mix Total Nurse {_DAY}": ("CM_TOTAL", "exp_total", f"Expected Total Nurse {_DAY}"),
-    f"Adjusted RN {_DAY}": ("adj_rn",),
-    f"Adjusted Total Nurse {_DAY}": ("adj_total",),
+    f"Reported Nurse Aide {PER_DAY}": ("AIDHRD", f"Reported CNA {PER_DAY}"),
+    f"Reported RN {PER_DAY}": ("RNHRD",),
+    f"Reported Total Nurse {PER_DAY}": ("TOTHRD",),
+    f"Case-Mix RN {PER_DAY}": ("CM_RN", "exp_rn", f"Expected RN {PER_DAY}"),
+    f"Case-Mix Total Nurse {PER_DAY}": ("CM_TOTAL", "exp_total", f"Expected Total Nurse {PER_DAY}"),
+    f"Adjusted RN {PER_DAY}": ("adj_rn",),
+    f"Adjusted Total Nurse {PER_DAY}": ("adj_total",),
     **{
         f"Rating Cycle {n} {title}": (f"cycle_{n}_{short}", f"Cycle {n} {title}")
         for title, short in _CYCLE.items()

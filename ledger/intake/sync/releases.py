@@ -55,7 +55,7 @@ class Fetcher:
 
     def _known(self, found: Zip, held: Holdings, first: Month, last: Month) -> Month | None:
         """The month of a zip that need not be downloaded."""
-        if found.yearly:
+        if found.yearly or (self._opened and self._opened[0] == found):
             return None
         if month := held.month_of(found.name):
             if not first <= month <= last:
