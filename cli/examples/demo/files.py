@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ....events.months import Month, first_day
 from ....events.quality import MEASURE_TABLES, measure_code
-from ....events.readers.release import provider, surveys
+from ....events.readers.release import hours, provider, surveys
 from ....events.readers.release.layouts import CCN
 from ....events.readers.release.measures import measure_columns
 from ....events.readers.tables import Wanted
@@ -41,7 +41,7 @@ def write_release(folder: Path, month: Month, homes: Sequence[Home]) -> None:
         [row for home in homes for row in _citations(home, month)],
     )
     nation: Row = {"state": "NATION", **{f"case_mix_{s}": h for s, h in NATIONAL_HOURS.items()}}
-    write("NH_StateUSAverages", {**provider.HOURS, "state": "State or Nation"}, [nation])
+    write("NH_StateUSAverages", {**hours.HOURS, "state": "State or Nation"}, [nation])
     for table in ("mds", "claims", "qrp"):
         rows: list[Row] = [
             {"ccn": home.ccn, "code": code, "value": f"{value:.2f}"}
