@@ -26,6 +26,7 @@ class Fetcher:
         self.months: set[Month] = set()  # that were asked for, and that the archive has
         self._zips = listed(web, self.warnings)
         self._opened: tuple[Zip, Batch, list[Release]] | None = None
+        self._fetched: set[Zip] = set()  # in this run, so perhaps newer than the ledger's
 
     def plans(self, first: Month | None, last: Month | None) -> Iterator[Plan]:
         first = first or last or self._latest()
@@ -55,7 +56,7 @@ class Fetcher:
 
     def _known(self, found: Zip, held: Holdings, first: Month, last: Month) -> Month | None:
         """The month of a zip that need not be downloaded."""
-        if found.yearly or (self._opened and self._opened[0] == found):
+        if found.yearly or found in self._fetched:
             return None
         if month := held.month_of(found.name):
             if not first <= month <= last:
@@ -71,6 +72,7 @@ class Fetcher:
         if self._opened and self._opened[0] == found:
             return self._opened[1:]
         self._opened, path = None, self._web.file(found.url)
+        self._fetched.add(found)
         with self._unreadable(found, path):
             batch = gather([path])
             parts = [part._replace(states=self._states) for part in batch.parts]
