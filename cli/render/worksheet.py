@@ -20,7 +20,7 @@ from ...projections.explanation.wording import (
     star_text,
 )
 from ...projections.fold.rating import Worksheet
-from ...projections.inspection.accounting import unexplained
+from ...projections.inspection.accounting import beyond, unexplained
 from ...projections.inspection.cut_points import CutPoints
 from ...projections.quality.causes import shown as shown_measure
 from ...projections.rules.schema import STAYS
@@ -149,8 +149,7 @@ def _inspection(sheet: Worksheet) -> None:
             indent=2,
         )
     for number, points in _unexplained(sheet).items():
-        more = f"{plural(abs(points), 'point')} {'more' if points > 0 else 'fewer'}"
-        say(f"Unexplained: CMS's cycle {number} has {more} than these citations.", indent=2)
+        say(f"Unexplained: {beyond(number, points)}.", indent=2)
     if result.score is None:
         if result.basis == "computed" and result.notes:
             say(f"There is no score, as {MISSING['too_few_surveys']}.", indent=2)

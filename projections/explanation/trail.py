@@ -8,7 +8,7 @@ from ..arithmetic import weighted
 from ..causes import Cause, Change, apportion
 from ..fold.rating import DOMAINS, Rating, Worksheet
 from ..fold.refresh import Refresh
-from ..inspection.accounting import unexplained
+from ..inspection.accounting import beyond, unexplained
 from ..inspection.causes import cited
 from ..inspection.cut_points import CutPoints
 from .wording import leading_stars
@@ -120,7 +120,7 @@ def _inspection(sheet: Worksheet) -> Iterator[Cause]:
         yield cited(visit, lines, result)
     for cycle in result.cycles:
         if result.placed and (rest := unexplained(result).get(cycle.number)):
-            text = f"unexplained: {rest} of CMS's points in cycle {cycle.number}"
+            text = f"unexplained: {beyond(cycle.number, rest)}"
             yield Cause("unexplained", text, weighted(rest, cycle.weight), result.events)
         if result.basis != "computed" and not result.placed:
             text = f"cycle {cycle.number}, with the standard survey of {cycle.survey_date}"

@@ -175,7 +175,12 @@ def missing_notes(rating: Rating) -> list[str]:
 
 
 def mark_notes(rating: Rating) -> list[str]:
-    return [MARKS[mark] for mark in (rating.marks or "").split()]
+    """The files that a missing domain needs are named with its missing star."""
+    marks = (rating.marks or "").split()
+    lacking = [domain for domain in DOMAINS if f"no_{domain}" in marks]
+    without = f"The overall star is made without {listing(lacking)}, which could move it."
+    others = [MARKS[mark] for mark in marks if mark.removeprefix("no_") not in DOMAINS]
+    return [without] * bool(lacking) + others
 
 
 def last_published(rating: Rating) -> str | None:

@@ -1,6 +1,6 @@
 """One survey, given under two dates."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from datetime import date
 from typing import Any, TypeAlias
 
@@ -10,6 +10,7 @@ from ...events.base import AnyEntry, Entry
 from ...events.inspection import Kind
 
 Key: TypeAlias = tuple[date, Kind]
+Cited: TypeAlias = dict[str, str]  # the letter of each tag
 
 SAME_WITHIN = 30  # days
 
@@ -19,39 +20,43 @@ def slips(entries: Iterable[AnyEntry]) -> dict[Key, date]:
 
     That is CMS's, or else the one given last.
     """
-    listed: dict[Key, set[str]] = {}
-    typed: dict[Key, set[str]] = {}
+    listed: dict[Key, Cited] = {}
+    typed: dict[Key, Cited] = {}
     last: dict[Key, int] = {}
     separate = set()
     for seq, event in entries:
         if event.type == "survey":
-            key = (event.date, event.kind)
-            own = event.origin == "user"
-            (typed if own else listed).setdefault(key, set()).update(c.tag for c in event.citations)
+            key, own = (event.date, event.kind), event.origin == "user"
+            cited = (typed if own else listed).setdefault(key, {})
+            cited.update((citation.tag, citation.severity) for citation in event.citations)
             if own:
                 last[key] = max(seq, last.get(key, 0))
-                separate.update([key] * event.separate)
+            if event.separate:
+                separate.add(key)
         elif event.type == "survey_withdrawn":
             listed.pop((event.survey_date, "standard"), None)
 
     found: dict[Key, date] = {}
-    standing: dict[Key, set[str]] = {}
+    standing: dict[Key, Cited] = {}
     for key in sorted(typed.keys() - listed.keys() - separate, key=lambda key: -last[key]):
-        if twin := _twin(key, typed[key], listed) or _twin(key, typed[key], standing):
+        # CMS may list another letter than the user expected; the user's own two must agree.
+        twin = _twin(key, typed[key].keys(), {k: c.keys() for k, c in listed.items()})
+        twin = twin or _twin(key, typed[key].items(), {k: c.items() for k, c in standing.items()})
+        if twin:
             found[key] = twin
         else:
             standing[key] = typed[key]
     return found
 
 
-def _twin(key: Key, tags: set[str], others: Mapping[Key, set[str]]) -> date | None:
-    """Complaints do come close together, so theirs must repeat the tags too."""
+def _twin(key: Key, cited: Set[object], others: Mapping[Key, Set[object]]) -> date | None:
+    """Complaints do come close together, so theirs must repeat the citations too."""
     day, kind = key
     near = [
         (abs(other - day), other)
-        for (other, its_kind), its_tags in others.items()
+        for (other, its_kind), its in others.items()
         if its_kind == kind and abs((other - day).days) <= SAME_WITHIN
-        if kind == "standard" or (tags & its_tags and (tags <= its_tags or its_tags <= tags))
+        if kind == "standard" or (cited and its and (cited <= its or its <= cited))
     ]
     return min(near)[1] if near else None
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...events.months import Month
 from ...events.release import Cycle
+from ..causes import plural
 from ..facts.inspection import Visit
 from ..rules.schema import InspectionRules
 from .cycles import Placed, place
@@ -75,6 +76,11 @@ def unexplained(result: InspectionScore) -> dict[int, int]:
         if line.cycle in rest:
             rest[line.cycle] -= line.points
     return {number: points for number, points in rest.items() if points}
+
+
+def beyond(cycle: int, points: int) -> str:
+    more = f"{plural(abs(points), 'point')} {'fewer' if points < 0 else 'more'}"
+    return f"CMS's cycle {cycle} has {more} than the ledger's citations give"
 
 
 def with_hindsight(

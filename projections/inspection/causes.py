@@ -9,7 +9,7 @@ from ...events.base import AnyEntry
 from ..arithmetic import weighted
 from ..causes import Cause, listing, plural
 from ..facts.inspection import InspectionFacts, Key, Visit
-from .accounting import unexplained
+from .accounting import beyond, unexplained
 from .lines import Line, survey_name
 from .score import CycleScore, InspectionScore
 
@@ -108,10 +108,11 @@ def not_accounted_for(before: InspectionScore, after: InspectionScore) -> Iterat
         was, now = old.get(number, 0), new.get(number, 0)
         if change := weighted(now, after.weight(number)) - weighted(was, before.weight(number)):
             counts = [c.complaints for s in (before, after) for c in s.cycles if c.number == number]
-            text = (
-                f"unexplained: in cycle {number}, CMS's points less those of the ledger's "
-                f"citations went from {was} to {now} (weight {after.weight(number)})"
-            )
+            text = f"unexplained: {beyond(number, now)}"
+            text += f" ({was:+} before, weight {after.weight(number)})"
+            day = after.cycles[number - 1].survey_date if number <= len(after.cycles) else None
+            if day and day not in {cycle.survey_date for cycle in before.cycles}:
+                text += f"; its standard survey of {day} is new"
             if None not in counts and len(set(counts)) == 2:
                 text += f"; CMS's count of complaint citations {counts[0]} -> {counts[1]}"
             yield Cause("unexplained", text, change, after.events or before.events)

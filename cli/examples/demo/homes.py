@@ -11,7 +11,7 @@ FIRST, LAST = "2024-07", "2026-06"
 COMPLAINT, WON = date(2025, 10, 10), date(2026, 1, 20)
 
 _PLACES = ["Example", "Sample", "Specimen", "Fable", "Figment", "Mirage"]
-_KINDS = ["Manor", "Court", "Lodge", "Gardens"]
+_KINDS = ["Manor", "Court", "Lodge", "Gardens", "House", "Haven"]
 _TAGS = [550, 580, 584, 641, 656, 657, 677, 684, 686, 689, 695, 755, 761, 812, 842, 880]
 # A usual value of each measure, by CMS's code.
 _USUAL = {
