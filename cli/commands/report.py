@@ -24,12 +24,16 @@ def report(
     as_of: AsOf = None,
     log_head: LogHead = None,
     db: Db = None,
+    pin: Annotated[
+        str | None,
+        typer.Option("--pin", help="From an earlier report: give its figures, or fail."),
+    ] = None,
 ) -> None:
     """Write a self-contained HTML packet for an appeal."""
     from ..render.packet.page import render
 
     ledger = open_ledger(db)
-    packet = ledger.report(home, as_of, log_head=log_head)
+    packet = ledger.report(home, as_of, log_head=log_head, pin=pin)
     page = render(packet).encode("ascii", "xmlcharrefreplace")
     if output == "-":
         sys.stdout.write(page.decode())

@@ -8,10 +8,12 @@ from importlib.metadata import version as package_version
 from ...events.months import Month
 from ...events.progress import Progress, no_progress
 from ...projections.causes import listing, plural
+from ...projections.facts.history import target_of
 from ...projections.rules.edition import DOMAIN_SECTIONS
 from ..store import rulebooks
 from ..store.folds import FOLDS
 from ..store.log import Log
+from ..store.sql import AMENDS
 from ..store.tables import Tables, version
 from .update import rebuild
 
@@ -29,9 +31,17 @@ def upgrade(log: Log, tables: Tables, progress: Progress = no_progress) -> list[
     was, until = tables.meta("version") or "", tables.meta("current") or ""
     before = past_stars(db, until)
     rebuild(log, tables, progress) if head else tables.publish(None, None)
-    moves = moved(before, past_stars(db, until))
+    now = tables.meta("current") or ""
+    moves = moved(
+        {key: stars for key, stars in before.items() if key[0] <= now}, past_stars(db, now)
+    )
     count = len(set().union(*moves.values()))
-    notices = [_notice(db, was.partition(":")[2], moves)] if count else []
+    notices = [_notice(log, was.partition(":")[2], moves)] if count else []
+    if now < until:
+        notices.append(
+            f"The ledger's current refresh is now {now}, not {until}: an edition of a future "
+            "month, or a retracted event, no longer moves it on."
+        )
     rulebooks.keep_shipped(db)
     FOLDS.put(db, None, version(), fivestar_version(), head, count)
     return notices
@@ -63,15 +73,28 @@ def moved(before: Stars, after: Stars) -> dict[str, set[tuple[Month, str]]]:
     return found
 
 
-def _notice(db: sqlite3.Connection, digest: str, moves: dict[str, set[tuple[Month, str]]]) -> str:
+def _notice(log: Log, digest: str, moves: dict[str, set[tuple[Month, str]]]) -> str:
     ratings = set().union(*moves.values())
     months, homes = sorted({month for month, _ in ratings}), {ccn for _, ccn in ratings}
     when = f"in {months[0]}" if len(months) == 1 else f"from {months[0]} to {months[-1]}"
     return (
         f"The upgrade to fivestar {fivestar_version()} and its rules has moved the stars of "
         f"{plural(len(ratings), 'past rating')} in this ledger: {plural(len(homes), 'home')}, "
-        f"{when} ({listing(sorted(homes), most=5)}). {' '.join(_causes(db, digest, moves))}"
-    )
+        f"{when} ({listing(sorted(homes), most=5)}). "
+    ) + " ".join([*_causes(log.db, digest, moves), *_restored(log, digest)])
+
+
+def _restored(log: Log, digest: str) -> Iterator[str]:
+    """fivestar 0.1 dropped an amendment when its event was superseded."""
+    if digest != rulebooks.first_release()["digest"]:
+        return
+    amendments = {row.seq: target_of(row.event) or 0 for row in log.rows(AMENDS) if row.is_readable}
+    lapsed = log.lapsed(list(log.numbered(amendments.values()).values()))
+    if lost := [str(n) for n, of in amendments.items() if "superseded" in lapsed.get(of, "")]:
+        yield (
+            "Also, a retraction or correction that a re-issue or a back-filled month had dropped "
+            f"now holds (event {listing(lost, most=8)})."
+        )
 
 
 def _causes(
@@ -81,10 +104,9 @@ def _causes(
         changed = rulebooks.differing(db, digest, {month for month, _ in moves[domain]})
         rules = [r for r in changed or () if r.partition(".")[0] in DOMAIN_SECTIONS[domain]]
         if rules:
-            why = f"the rules that changed there are {listing(rules, most=8)}"
-            why = why if len(rules) > 1 else f"the rule that changed there is {rules[0]}"
+            why = f"for those months the upgrade changes {listing(rules, most=8)}"
         elif changed is None:
             why = "the ledger did not keep its earlier rules"
         else:
-            why = "those months' rules are the same, and the calculation was corrected"
-        yield f"{domain.capitalize()} stars moved in {len(moves[domain]):,}: {why}."
+            why = "those months' rules are the same, so the cause is a corrected calculation"
+        yield f"{domain.capitalize()} stars moved in {len(moves[domain]):,} of them: {why}."

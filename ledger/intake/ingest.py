@@ -12,12 +12,12 @@ from ...events.progress import Progress
 from ...events.readers.batch import Batch, Found
 from ...projections.facts.context import rulebook_of
 from ...projections.facts.history import target_of
-from ...projections.inspection.inputs import NO_CITATIONS
 from ..folding.update import rebuild, update
 from ..folding.upgrade import upgrade
 from ..store.ingests import INGESTS, Ingest
 from ..store.log import Log
 from ..store.tables import Tables
+from . import review
 from .checks import checked, unreadable
 from .kind import Intake, Kind
 from .submissions import intake as submissions
@@ -54,6 +54,7 @@ class Ingested(NamedTuple):
     warnings: list[str]
     dry_run: bool = False
     undone: Ingest | None = None  # what an undo took back
+    beside_cms: Sequence[review.BesideCms] = ()
 
 
 class Undoing(NamedTuple):
@@ -131,7 +132,9 @@ def carry_out(
         rebuild(log, tables, progress)
     elif log.unfolded:
         update(log, tables, progress)
-        warnings += _uncounted(tables, typed)
+    if log.appended:
+        released = [outcome.month for outcome in outcomes if outcome.events]
+        warnings += review.warnings(log, tables, typed, released, bool(plan.intakes))
 
     after = tables.stars() if log.appended or batch.exports else before
     moves = [
@@ -156,6 +159,7 @@ def carry_out(
         batch.skipped,
         warnings,
         undone=undone,
+        beside_cms=review.beside_cms(tables, [outcome.month for outcome in outcomes]),
     )
 
 
@@ -202,14 +206,6 @@ def _premature(batch: Batch) -> Iterator[Problem]:
     for event, (file, _, line) in batch.drafts:
         if line and event.typed and event.date <= date.today() < event.known_on:
             yield Problem(f"known_on {event.known_on} is in the future", file, line)
-
-
-def _uncounted(tables: Tables, typed: Sequence[Draft]) -> Iterator[str]:
-    """The user's surveys and outcomes need the home's citations to land on."""
-    ccns = {getattr(event, "ccn", "") for event, _ in typed if event.domain == "inspection"}
-    for rating in tables.ratings(tables.meta("current") or "", ccns):
-        if rating.inspection_basis != "computed":
-            yield f"The inspection events of {rating.ccn} are not counted: {NO_CITATIONS}."
 
 
 def read_others(plan: Plan, intake: Intake) -> list[Draft]:

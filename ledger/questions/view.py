@@ -146,20 +146,7 @@ class View:
 
     def worked_trail(self, ccn: str, first: Month) -> Trail:
         """With each month's worksheet."""
-        folded = self.folded(Request(first, self.month, [ccn], changes=True))
-        sheets = [sheet for refresh in folded for sheet in refresh.sheets]
-        return Trail(
-            [sheet.rating for sheet in sheets],
-            [change for refresh in folded for change in refresh.changes],
-            {sheet.rating.refresh: sheet.cut_points for sheet in sheets if sheet.cut_points},
-            {sheet.rating.refresh: sheet for sheet in sheets},
-        )
-
-    def neighbours(self, ccns: Collection[str]) -> set[str]:
-        """These homes, and all others of their states."""
-        homes = self.log.homes()
-        states = {state for ccn in ccns for state in homes.get(ccn, ())}
-        return {*ccns, *(ccn for ccn, been in homes.items() if been & states)}
+        return Trail.of(self.folded(Request(first, self.month, [ccn], changes=True)))
 
     def folded(self, request: Request) -> list[Refresh]:
         request = request._replace(restate=self.restate, rules=self.rules)

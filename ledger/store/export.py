@@ -19,6 +19,8 @@ _NOT_EXPORTED = "not an exported event: is the file cut off?"
 def exported(row: Row, ingest: int | None = None) -> dict[str, Any]:
     """`ingest` is the number of the first event that was appended with this one."""
     record = row._asdict()
+    if bytes in map(type, row):
+        raise damaged(row.seq)
     try:
         record["event"] = orjson.loads(record.pop("body"))
     except DAMAGE:

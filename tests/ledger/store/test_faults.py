@@ -134,6 +134,31 @@ def test_a_reader_sees_the_old_state_and_a_second_writer_is_told_to_wait(ledger)
     assert len(ledger.ratings()) == 90
 
 
+def test_a_stalled_reader_stops_no_one_and_a_closed_ledger_is_one_file(ledger, tmp_path):
+    count = len(list(ledger.events()))
+    rows = ledger.events()
+    next(rows)
+    with closing(sqlite3.connect(ledger.path, isolation_level=None)) as db:
+        db.execute("BEGIN")
+        db.execute("SELECT * FROM events").fetchone()
+        assert ledger.ingest("2025-09").homes == len(ledger.ratings()) == 90
+    assert [path.name for path in tmp_path.glob("fivestar.db*")] == ["fivestar.db"]
+    assert len(Ledger(shutil.copy(ledger.path, "copy.db")).ratings()) == 90
+    assert len(list(rows)) == count - 1  # the log as it was when the reading began
+
+
+def test_ctrl_c_is_heard_while_waiting_for_another_writer(ledger):
+    with closing(sqlite3.connect(ledger.path, isolation_level=None)) as db:
+        db.execute("BEGIN IMMEDIATE")
+        waiting = start(
+            "rebuild", prelude=at_statement("BEGIN IMM", "print('waiting', flush=True)")
+        )
+        assert waiting.stdout.readline() == "waiting\n"
+        waiting.send_signal(signal.SIGINT)
+        assert waiting.wait(timeout=30) == 130
+        finish(waiting)
+
+
 def test_a_read_only_ledger(ledger, tmp_path):
     ledger.path.chmod(0o444)
     # Permissions do not bind root, so the file is then opened as another user would get it.
@@ -145,6 +170,7 @@ def test_a_read_only_ledger(ledger, tmp_path):
     """
     for command in (["explain", "535001"], ["verify"], ["what-if", "535001", "--clean-survey"]):
         assert finish(start(*command, prelude=as_user))[0] == 0
+    assert [path.name for path in tmp_path.glob("fivestar.db*")] == ["fivestar.db"]
     code, told = finish(start("ingest", "2025-09", prelude=as_user))
     assert (code, "read-only" in told) == (1, True)
 

@@ -10,7 +10,7 @@ import pytest
 from fivestar.events import codec
 from fivestar.ledger import Ledger
 from support import ROOT
-from support.events import HOME, complaint, ledger_of, state_of, write
+from support.events import HOME, complaint, facility, ledger_of, state_of, write
 
 
 @pytest.fixture
@@ -69,6 +69,16 @@ def test_the_hash_is_as_documented(ledger):
             "event 2 does not match",
         ),
         ("UPDATE ratings SET overall = 5", "the table ratings does not follow"),
+        ("SELECT 1", "the triggers that keep the log append-only are gone"),
+        (
+            "UPDATE ratings SET inspection = 3; UPDATE meta SET value = 9 WHERE key = 'version'",
+            "the stars of 535001 in 2024-01 do not follow",
+        ),
+        (
+            "PRAGMA writable_schema = 1; UPDATE sqlite_master SET sql = "
+            "'CREATE INDEX idx_events_ccn ON events (file)' WHERE name = 'idx_events_ccn'",
+            "missing from index",
+        ),
         ("DELETE FROM cut_points", "the table cut_points does not follow"),
     ],
 )
@@ -124,6 +134,30 @@ def test_a_damaged_event_is_named(ledger, fivestar, body):
     behind_its_back(ledger, f"UPDATE events SET body = {body} WHERE seq = 2")
     for command in (["show", HOME], ["rebuild"]):
         assert "event 2 is damaged; run `fivestar verify`" in fivestar(*command).text
+
+
+@pytest.mark.parametrize("column", ["date", "known_on", "body"])
+@pytest.mark.parametrize("value", ["'x'", "NULL", "x'ff'"])
+def test_no_damage_gives_a_traceback(ledger, fivestar, column, value):
+    behind_its_back(ledger, f"UPDATE events SET {column} = {value} WHERE seq IN (1, 18)")
+    for command in (
+        "ratings",
+        "log",
+        "log --export",
+        "log --ingests",
+        "rebuild",
+        "report 535001",
+        "show Home",
+    ):
+        result = fivestar(*command.split())
+        assert result.code == 0 or "error: " in result.err
+    assert "event 1 does not match" in fivestar("verify").text
+
+
+def test_a_last_of_any_size_and_a_name_with_an_escape(ledger, fivestar, tmp_path):
+    assert len(fivestar("log", "--last", 10**23, "--format", "csv").rows) == 18
+    ledger.ingest(write(tmp_path, [facility(date="2024-02-01", name="Red\x1b[31m")]))
+    assert fivestar("ratings", "--format", "csv").rows[0]["name"] == r"Red\x1b[31m"
 
 
 def test_an_old_event_is_upcast_on_reading(monkeypatch):
