@@ -108,6 +108,7 @@ def _merged(drafts: list[Draft]) -> list[Draft]:
             more: dict[str, Any] = {"note": "; ".join(notes) or None}
             if event.type == "survey":
                 more["citations"] = first.citations + event.citations
+                more["separate"] = first.separate or event.separate
             else:
                 longer = {c: first.quarters.get(c, ()) + s for c, s in event.quarters.items()}
                 more |= {"values": first.values | event.values, "quarters": first.quarters | longer}

@@ -100,7 +100,7 @@ class Source:
     def digest(self) -> str:
         """SHA-256 of the unpacked bytes, so a file is the same in a zip as out of it."""
         if not self._digest:
-            deque(self._hashed(self._blocks(2**22)), 0)
+            deque(self._hashed(self._blocks(2**20)), 0)
         return self._digest
 
 

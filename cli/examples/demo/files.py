@@ -79,4 +79,5 @@ def _citations(home: Home, month: Month) -> Iterator[Row]:
                 "status": "Deficient, Provider has date of correction",
                 "standard": "NY"[survey.standard],
                 "complaint": "YN"[survey.standard],
+                **dict.fromkeys(("infection_control", "idr", "iidr"), "N"),
             }
