@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ...events.months import Month, month_of, refresh_of, shift, span
+from ...events.quality import QmRefresh
 from ...events.vbp import Year
 from ..facts.context import Context
 from ..facts.record import Record
@@ -14,6 +15,7 @@ from .measures import Figure
 from .rules import StandIns
 
 CASE_MIX_RN, CASE_MIX_TOTAL = "case_mix_rn", "case_mix_total"
+_FEWEST_CASES = 20
 
 
 def refreshes_of(year: Year, rules: StandIns) -> list[Month]:
@@ -59,10 +61,18 @@ def quality_figures(record: Record, since: Month, rules: StandIns) -> Iterator[t
     values: dict[str, tuple[Decimal, int]] = {
         code: (value, seq)
         for code, (seq, event) in record.quality.sources.items()
-        if refresh_of(event.known_on) >= since and (value := event.values.get(code)) is not None
+        if refresh_of(event.known_on) >= since and (value := _value(event, code)) is not None
     }
     for measure, codes in rules.measures.items():
         if code := next((code for code in codes if code in values), None):
             value, seq = values[code]
             per = 10 if measure == "long_stay_rate" else 1  # CMS's is in 1,000 days
             yield measure, Figure(Fraction(value) / per, f"Five-Star measure {code}", (seq,))
+
+
+def _value(event: QmRefresh, code: str) -> Decimal | None:
+    """A final value, or that of a year's quarters if they have cases enough for Five-Star."""
+    samples = event.quarters.get(code, ())[-4:]
+    if (cases := sum(sample.denominator for sample in samples)) < _FEWEST_CASES:
+        return event.values.get(code)
+    return Decimal(sum(s.value * s.denominator for s in samples if s.value)) / cases

@@ -26,6 +26,8 @@ from ....projections.vbp.residents.mds import mds_rates
 from ....projections.vbp.residents.spending import expenditures
 from ....projections.vbp.rules import Rules
 
+_MDS_3 = "MDS 3.0 records give only stays and risk factors"
+
 
 def resident_drafts(
     tables: Sequence[Table],
@@ -50,6 +52,10 @@ def resident_drafts(
     notes += told(pl.concat(untidy), strict)
     named = {each.ccn for each in records.assessments}
     named |= set(extract.stays["ccn"] if extract else ())
+    if mds_3 and not (extract or mds_2):
+        raise Refused(f"{_MDS_3}; give the claims with them", mds_3[0].name)
+    if mds_3:
+        notes.append(f"{_MDS_3}; for their outcomes, score with --stand-ins.")
     if others := named - {home.ccn for state in states for home in state.homes}:
         notes.append(f"Passed over, as they are in neither group: {listing(sorted(others), 5)}.")
     if extract and extract.charges is None:

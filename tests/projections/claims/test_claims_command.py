@@ -3,13 +3,9 @@ import json
 import math
 import sys
 from datetime import date
-from decimal import Decimal
 
 import pytest
 
-from fivestar.events.base import Draft, Origin
-from fivestar.events.facility import Facility
-from fivestar.events.quality import QmRefresh
 from fivestar.ledger import Ledger
 from fivestar.projections.claims.rules import Period, load_rules
 from support.claims import (
@@ -23,6 +19,7 @@ from support.claims import (
     outpatient,
     stay,
     write,
+    write_rows,
 )
 
 
@@ -242,10 +239,12 @@ def test_cms_national_rate_serves_its_own_period(fivestar, tmp_path):
 
 
 def test_a_few_homes_never_displace_cms(fivestar, tmp_path):
-    ledger, origin = Ledger(), Origin("cms.csv", "0" * 64)
-    about = {"ccn": "015009", "date": date(2019, 1, 1), "origin": "release"}
-    cms = QmRefresh(**about, values={"521": Decimal(18)}, table="claims")
-    ledger.append([Draft(Facility(**about, state="AL"), origin), Draft(cms, origin)])
+    home = {"CMS Certification Number (CCN)": "015009", "Provider Name": "A", "State": "AL"}
+    home["Processing Date"] = "2019-05-01"
+    write_rows(tmp_path / "provider.csv", [home | {"Overall Rating": 3}])
+    write_rows(tmp_path / "cms.csv", [home | {"Measure Code": 521, "Adjusted Score": 18}])
+    ledger = Ledger()
+    ledger.ingest("provider.csv", "cms.csv")
 
     def own():
         events = (row.event for row in ledger.events(type="qm_refresh"))

@@ -85,6 +85,13 @@ def test_a_stand_in_is_never_ranked_against_the_reports_own(public, add):
     assert not any("hospitalizations" in a.card.stood_in for a in awards(public).values())
 
 
+def test_quarters_stand_in_if_they_have_20_cases(public, add):
+    quarters = {"401": [{"value": 10, "denominator": 15}, {"value": 30, "denominator": 5}]}
+    add(qm(C) | {"quarters": quarters | {"451": [{"value": 10, "denominator": 19}]}})
+    marks = awards(public)[C].card.marks
+    assert (marks["adl_decline"].value, marks["mobility_decline"].value) == (15, None)
+
+
 def test_case_mix_stands_in_for_a_census_without_it(public, add):
     for ccn in (A, B):
         days = {"resident_days": 1000, "medicare_days": 500}
