@@ -1,12 +1,12 @@
 """A month's release for invented homes, in CMS's layouts. CMS's own ratings are left out."""
 
 import csv
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from ....events.months import Month, first_day
 from ....events.quality import MEASURE_TABLES, measure_code
-from ....events.readers.release import hours, provider, surveys
+from ....events.readers.release import provider, states, surveys
 from ....events.readers.release.layouts import CCN
 from ....events.readers.release.measures import measure_columns
 from ....events.readers.tables import Wanted
@@ -25,7 +25,8 @@ _MEASURE_FILES = {
 def write_release(folder: Path, month: Month, homes: Sequence[Home]) -> None:
     folder.mkdir(parents=True)
 
-    def write(name: str, titles: Wanted, rows: list[Row]) -> None:
+    def write(name: str, titles: Wanted, rows: list[Row], blank: Iterable[str] = ()) -> None:
+        rows = [row | {key: "" for key in blank if key not in row} for row in rows]
         spelled = [titles[key] for key in rows[0]]
         header = [title if isinstance(title, str) else title[0] for title in spelled]
         path = folder / f"{name}_{first_day(month):%b%Y}.csv"
@@ -34,14 +35,16 @@ def write_release(folder: Path, month: Month, homes: Sequence[Home]) -> None:
             writer.writerow([*header, "Processing Date"])
             writer.writerows([*row.values(), first_day(month)] for row in rows)
 
-    write("NH_ProviderInfo", provider.COLUMNS, [_provider(home, month) for home in homes])
+    # CMS's own answers are left blank: the demo has only ours.
+    answers = [key for key, (first, last) in provider.NEEDED.items() if first <= month <= last]
+    write("NH_ProviderInfo", provider.COLUMNS, [_provider(home, month) for home in homes], answers)
     write(
         "NH_HealthCitations",
         surveys.CITATION_COLUMNS,
         [row for home in homes for row in _citations(home, month)],
     )
     nation: Row = {"state": "NATION", **{f"case_mix_{s}": h for s, h in NATIONAL_HOURS.items()}}
-    write("NH_StateUSAverages", {**hours.HOURS, "state": "State or Nation"}, [nation])
+    write("NH_StateUSAverages", states.AVERAGE_COLUMNS, [nation], states.AVERAGES_NEEDED)
     for table in ("mds", "claims", "qrp"):
         rows: list[Row] = [
             {"ccn": home.ccn, "code": code, "value": f"{value:.2f}"}
