@@ -9,7 +9,7 @@ from ...events.staffing import Gap, Hours, Turnover
 from ..arithmetic import nearest, simplest_percentage
 from ..rules import Edition
 from ..rules.bands import Bands
-from ..rules.schema import STAFFING_MEASURES, StaffingRules
+from ..rules.schema import StaffingRules
 from .inputs import StaffingInputs
 from .levels import adjust, exclusion
 
@@ -126,10 +126,12 @@ def _by_grid(result: StaffingScore, adjusted: Hours, rules: StaffingRules) -> St
 def _by_points(
     result: StaffingScore, adjusted: Hours, inputs: StaffingInputs, rules: StaffingRules
 ) -> StaffingScore:
-    levels = (adjusted.rn, adjusted.total, adjusted.weekend)
     lines = [
-        _line(name, value, rules) for name, value in zip(STAFFING_MEASURES, levels, strict=False)
+        _line("rn_hours", adjusted.rn, rules),
+        _line("total_hours", adjusted.total, rules),
+        _line("weekend_hours", adjusted.weekend, rules),
     ]
+    # For each line, the points that CMS may have given: from the worst for the home to the best.
     options: list[tuple[int | None, ...]] = [(line.points,) for line in lines]
     for measure, value, gap in _turnover(inputs.turnover):
         bands = rules.table(measure)
@@ -155,10 +157,9 @@ def _by_points(
     score = rescaled([line.points for line in lines], lines)
     result = result._replace(basis="computed", stars=stars.award(score), score=score, lines=lines)
     if any(len(possible) > 1 for possible in options):
-        ends = [
-            score,
-            *(rescaled([possible[end] for possible in options], lines) for end in (0, -1)),
-        ]
+        worst = rescaled([possible[0] for possible in options], lines)
+        best = rescaled([possible[-1] for possible in options], lines)
+        ends = (score, worst, best)
         return result._replace(
             basis="estimated", low=stars.award(min(ends)), high=stars.award(max(ends))
         )
@@ -176,7 +177,9 @@ def _either_side(event: Turnover | None, bands: Bands) -> tuple[int, ...]:
 
 def _turnover(event: Turnover | None) -> list[tuple[str, Decimal | None, Gap | None]]:
     if event is None:
-        return [(measure, None, None) for measure in list(STAFFING_MEASURES)[3:]]
+        return [
+            (measure, None, None) for measure in ("rn_turnover", "total_turnover", "administrators")
+        ]
     rn, total = event.rn, event.total
     if event.origin == "release":
         rn, total = (value and _as_counted(value) for value in (rn, total))

@@ -19,6 +19,7 @@ from support.events import event, ledger_of
 from support.rated import BANDS, MONTH, RULES, SHIPPED, STARS, invented, moved, write_release
 
 TIGHTER = {"long_stay": 20, "short_stay": 20, "quality": 40}
+SUGGESTED = "`fivestar rules 2026-10 --fit`"
 
 
 def search_of(homes):
@@ -78,7 +79,8 @@ def test_chance():
 def test_a_fit_from_the_release_to_the_next_month(fivestar, tmp_path):
     cuts = moved(**TIGHTER, ls_antipsychotic=5 / 6, staffing=10)
     homes = invented(1200, cuts)
-    fivestar("ingest", write_release(tmp_path / "october", homes))
+    for command in (["ingest", write_release(tmp_path / "october", homes)], ["reconcile"]):
+        assert SUGGESTED in fivestar(*command).text
     printed = fivestar("rules", MONTH, "--fit")
     assert max(map(len, printed.out.splitlines())) <= 80
     found = Ledger().fit_rules(MONTH)
@@ -105,6 +107,8 @@ def test_a_fit_from_the_release_to_the_next_month(fivestar, tmp_path):
     assert {rating.unconfirmed for rating in ratings} == {"staffing quality"}
     assert "fitted to CMS's release of 2026-10" in fivestar("show", "53A001").text
     assert 'fitted_on = "2026-10"' in fivestar("rules", "2026-11", "--export").out
+    assert {tally.compared for tally in Ledger().reconcile().tallies} == {0}
+    assert SUGGESTED not in fivestar("reconcile").text
     book = Ledger().rulebook()
     assert book.edition("2026-11").rules["staffing.stars"].standing == "estimated"
     assert book.edition(MONTH).fitted_on(MONTH) == {"staffing", "quality"}
@@ -124,6 +128,7 @@ def test_nothing_is_proposed(fivestar, tmp_path, homes, cuts, why):
     assert (result.code, result.out) == (0, "")
     assert "Nothing to propose for 2026-10" in result.text
     assert why in result.text
+    assert (SUGGESTED in fivestar("reconcile").text) == (cuts != SHIPPED)
 
 
 def test_a_gain_must_show_on_the_homes_kept_out(tmp_path):

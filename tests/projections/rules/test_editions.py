@@ -294,3 +294,15 @@ def test_an_unsound_edition_is_refused_at_its_row(fivestar, tmp_path, old, new, 
     assert result.code == 1
     assert f"own.toml, line {line}: {cause}" in result.text
     assert not (tmp_path / "fivestar.db").exists()
+
+
+def test_an_edition_from_before_the_newer_rules_is_still_read(fivestar, tmp_path):
+    newer = r"^(survey_ends_hold|complaints_through|nursing_indexes)\b.*\n"
+    toml = re.sub(newer, "", fivestar("rules", "2025-08", "--export").out, flags=re.MULTILINE)
+    thirds = re.sub(r"percentiles = .*", 'percentiles = ["1/10", "1/3", "17/30", "4/5"]', toml)
+    (tmp_path / "own.toml").write_text(thirds)
+    assert fivestar("ingest", "own.toml").code == 0
+    listed = fivestar("rules", "2025-08", "--format", "json").json["rules"]
+    assert [rule["name"] for rule in listed if "your edition" in rule["source"]] == [
+        "inspection.percentiles"
+    ]
