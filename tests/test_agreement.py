@@ -314,3 +314,10 @@ def test_new_jerseys_quality_in_october_2026(cms, tmp_path):
         figure = f"{column.replace('_', '-')} star"
         misses = trial.check(figure, column, trial.on("computed", column))
         assert all(getattr(r, column) == trial.cms(r, column) + 1 for r in misses)
+
+
+def test_the_readme_gives_the_same_figures():
+    readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+    counts = re.findall(r"\d[\d,]* of [\d,]*\d", readme)
+    assert counts
+    assert set(counts) <= set(stated().values())
