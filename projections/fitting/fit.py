@@ -29,7 +29,7 @@ def fit(
     found = Fit(month, None, [], [], [])
     for domain in ("quality", "staffing"):
         if getattr(edition, domain).method != "points":
-            found.notes.append(f"The {domain} rating of {month} is not by points: it has no fit.")
+            found.notes.append(f"The {domain} rules of {month} have no tables of points to fit.")
         elif domain == "quality":
             _fit_domain(domain, quality_sample(sheets, edition, typed), kept_out, found)
         else:
