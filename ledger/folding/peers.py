@@ -31,7 +31,8 @@ class Neighbours:
         for state, found in own.items():
             scores[state] += found
         cuts = cut_points(scores, context)
-        self.need_nation |= any(state not in cuts or cuts[state].borrowed for state in scores)
+        scored = (s for s, homes in scores.items() if any(h.score is not None for h in homes))
+        self.need_nation |= any(state not in cuts or cuts[state].borrowed for state in scored)
         return cuts
 
 
@@ -68,6 +69,8 @@ class Peers:
 
 def _moves(peer: Peer, old: CutPoints | None, new: CutPoints | None) -> bool:
     """Whether new cut points change a stored home's row."""
+    if peer.scored.score is None:
+        return False
     if not (old and new):
         return True
     footing = (old.basis, old.estimated) != (new.basis, new.estimated)

@@ -120,7 +120,7 @@ class Tables:
         return {row[0]: _cut_points(row) for row in rows}
 
     def scores(self, month: Month, pooled: Collection[str]) -> tuple[list[float], list[Peer]]:
-        """The scores of the `pooled` states' homes, as one list; and the other scored homes."""
+        """The scores of the `pooled` states' homes, as one list; and the other inspected homes."""
         among = "state IN (SELECT value FROM json_each(:states))"
         home = (
             "json_array(ccn, state, inspection_by_cut_points, inspection_score, in_release, "
@@ -129,7 +129,8 @@ class Tables:
         pool, others = self.db.execute(
             f"SELECT group_concat(CASE WHEN {among} THEN inspection_score END), "
             f"group_concat(CASE WHEN NOT {among} THEN {home} END) "
-            "FROM ratings_history WHERE refresh = :month AND inspection_score IS NOT NULL",
+            "FROM ratings_history WHERE refresh = :month "
+            "AND (inspection_score IS NOT NULL OR inspection_basis != 'published')",
             {"states": json_list(pooled), "month": month},
         ).fetchone()
         return orjson.loads(f"[{pool or ''}]"), list(map(_peer, orjson.loads(f"[{others or ''}]")))
@@ -252,7 +253,7 @@ def _cut_points(row: Sequence[Any]) -> CutPoints:
 def _peer(row: Sequence[Any]) -> Peer:
     ccn, state, stars, score, in_release, refresh, cms_stars, cms_score, icon = row
     cms = CmsStar(refresh, cms_stars, _exact(cms_score), bool(icon)) if cms_stars else None
-    return Peer(ccn, state, stars, Scored(exact(score), bool(in_release), cms))
+    return Peer(ccn, state, stars, Scored(_exact(score), bool(in_release), cms))
 
 
 def _exact(score: float | None) -> Decimal | None:

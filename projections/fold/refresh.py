@@ -63,7 +63,7 @@ def inspect(homes: Sequence[Home], context: Context) -> list[tuple[Home, Inspect
 def scores_of(inspected: Iterable[tuple[Home, InspectionScore]], context: Context) -> Scores:
     scores: Scores = defaultdict(list)
     for home, result in inspected:
-        if result.score is not None:
+        if result.basis:
             record = home.record
             listed, cms = record.in_release(context.month), cms_star(record, context)
             scores[record.state].append(Scored(result.score, listed, cms))

@@ -84,7 +84,7 @@ class CmsStar(NamedTuple):
 class Scored(NamedTuple):
     """What one home gives to its state's cut points."""
 
-    score: Decimal
+    score: Decimal | None  # None if it has had too few surveys, which is no gap in the ledger
     in_release: bool = False
     cms: CmsStar | None = None
 
@@ -97,6 +97,8 @@ def cut_points(
     published = context.cut_points if context.published_under("inspection") else {}
     found = {}
     for state, own in scores.items():
+        if not (known := [home.score for home in own if home.score is not None]):
+            continue
         entry = published.get(state)
         filed = refresh_of(entry.event.known_on) if entry else ""
         limits = _shown(entry.event.limits) if entry else ()
@@ -114,9 +116,9 @@ def cut_points(
             lines = brackets(pairs)
             middles = likeliest(lines)
             found[state] = CutPoints(state, month, middles, "bracketed", len(pairs), True, lines)
-        elif len(own) >= rules.minimum_homes:
-            limits = percentiles([home.score for home in own], rules)
-            found[state] = CutPoints(state, month, limits, "state", len(own), part)
+        elif len(known) >= rules.minimum_homes:
+            limits = percentiles(known, rules)
+            found[state] = CutPoints(state, month, limits, "state", len(known), part)
         elif len(pool := _nation(scores, elsewhere)) >= rules.minimum_homes:
             part = part or is_part(len(pool), IN_THE_NATION)
             limits = percentiles(pool, rules)
@@ -132,7 +134,8 @@ def percentiles(scores: Sequence[Decimal], rules: InspectionRules) -> tuple[Deci
 
 
 def _nation(scores: Mapping[str, Sequence[Scored]], elsewhere: Sequence[Decimal]) -> list[Decimal]:
-    return [*elsewhere, *(home.score for own in scores.values() for home in own)]
+    found = (home.score for own in scores.values() for home in own)
+    return [*elsewhere, *(score for score in found if score is not None)]
 
 
 def _published_pairs(

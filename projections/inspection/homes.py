@@ -14,5 +14,5 @@ IN_THE_NATION = sum(HOMES.values())
 
 
 def is_part(count: int, of: int) -> bool:
-    """Homes open, close and await a score, so a whole may lack a tenth and two more."""
+    """Homes open and close, so a whole may lack a tenth and two more."""
     return 10 * (count + 2) < 9 * of
