@@ -54,16 +54,18 @@ def print_ingested(result: "Ingested") -> None:
     if changed or len(new) < result.homes:
         say(count + (":" if changed else "."))
     if changed:
+        beside = [release for release in result.beside_cms if release.refresh == result.refresh]
+        parted = {ccn for release in beside for ccn in release.differing}
         table(
             ["", "", ""],
-            [[m.ccn, (m.name or "")[:24], _what(m)] for m in changed[:SHOWN]],
+            [[m.ccn, (m.name or "")[:24], _what(m, m.ccn in parted)] for m in changed[:SHOWN]],
             indent=2,
         )
     if len(changed) > SHOWN:
         say(f"... and {len(changed) - SHOWN:,} more: see `fivestar changes`.", indent=2)
     if not result.dry_run:
         print(f"Log head: {result.head}")
-    for text in beside_cms_text(getattr(result, "beside_cms", ())):
+    for text in beside_cms_text(result.beside_cms):
         say(text)
 
 
@@ -99,5 +101,7 @@ def ingested_data(result: "Ingested") -> dict[str, Any]:
     return result._asdict() | {"moves": found}
 
 
-def _what(move: "Move") -> str:
-    return moves(move.before, move.after) if move.before and move.after else "closed"
+def _what(move: "Move", differs: bool) -> str:
+    if not (move.before and move.after):
+        return "closed"
+    return "not as CMS has it; ours: " * differs + moves(move.before, move.after)
