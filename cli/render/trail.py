@@ -140,7 +140,9 @@ def moment_notes(moment: Moment) -> list[str]:
         notes += missing_notes(rating)
         if rating.inspection_star == "opening":
             notes.append("The inspection star is CMS's, taken as the opening star.")
-        if rating.abuse_icon:
+        if rating.abuse_icon and rating.cms_abuse_icon is False:
+            notes.append("The ledger's citations give the abuse icon, which CMS does not show.")
+        elif rating.abuse_icon:
             notes.append("The home has the abuse icon, which caps its inspection star.")
     if rating and moment.held:
         notes.append(held_text(rating, moment.cut_points))

@@ -178,7 +178,8 @@ def _inspection(sheet: Worksheet) -> None:
         say(held_text(rating, cuts, placed=False), indent=2)
     if result.abuse_icon and (abuse := sheet.edition.inspection.abuse):
         why = ", ".join(f"{n.tag} at {n.severity} on {n.date}" for n in result.abuse_lines)
-        say(f"The abuse icon{why and f' ({why})'} caps the star at {abuse.cap}.", indent=2)
+        ours = " CMS does not show the icon." * (rating.cms_abuse_icon is False)
+        say(f"The abuse icon{why and f' ({why})'} caps the star at {abuse.cap}.{ours}", indent=2)
 
 
 def _quality(sheet: Worksheet) -> None:

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ...projections.fold.refresh import Refresh
 
 # Raise this when the same log and rules would give other read tables: they are then rebuilt.
-PROJECTION = 2
+PROJECTION = 3
 
 READ_TABLES = ("ratings", "ratings_history", "changes", "cut_points")
 CUT_POINT_COLUMNS: dict[str, Any] = {

@@ -10,7 +10,7 @@ FOUR = ("overall", *DOMAINS)
 NAMES = {"long_stay": "long-stay", "short_stay": "short-stay", "rn_staffing": "RN staffing"}
 
 MARKS = {
-    "estimated_lines": "The inspection star is an estimate, and so is the overall star: the ledger "
+    "estimated_lines": "Our inspection star is an estimate, and so is our overall star: the ledger "
     "has only some of the homes that set the cut points. CMS's HlthInspecCutpointsState file "
     "would settle it.",
     "no_staffing": "The overall star is made without staffing, which could move it; "
