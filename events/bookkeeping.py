@@ -48,3 +48,5 @@ class Undo(Event):
 
     first: int
     last: int
+    # The events of all undone ingests that an ingest in force gave again. The last undo's count.
+    kept: tuple[int, ...] = ()

@@ -23,6 +23,7 @@ TOLD = (
     "standard_dates",
     "toml",
     "homes",
+    "kept",
 )
 
 

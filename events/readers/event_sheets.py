@@ -1,6 +1,6 @@
 """The user's own events as a sheet: one row a citation, or a measure's value."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from typing import Any
@@ -8,10 +8,10 @@ from typing import Any
 from attrs import evolve, fields_dict
 
 from ..base import Draft, Event
-from ..errors import Problem, quoted
+from ..errors import Problem, Refused, quoted
 from ..vocabulary import event_type
 from .event_files import EventFile, Written, events_of
-from .fields import field_name
+from .fields import MAX_CITATIONS, field_name
 from .tables import Table
 
 CITATION_FIELDS = ("tag", "severity", "past_noncompliance", "waived", "also_complaint", "dispute")
@@ -39,8 +39,20 @@ def read_sheet(table: Table, warnings: list[str]) -> EventFile:
     problems: list[Problem] = []
     rows = [Written(line, {n: row[at] for at, n in used.items() if row[at]}) for line, row in body]
     written = [Written(line, _shaped(fields)) for line, fields in rows]
+    _limit_citations(table, written)
     read = events_of(table.source, written, problems, decimal_comma=table.delimiter == ";")
     return EventFile(_merged(read.drafts), [*read.problems, *_ambiguous(read.drafts)])
+
+
+def _limit_citations(table: Table, rows: Sequence[Written]) -> None:
+    """Before the rows are read, which takes long."""
+    counts = Counter[str]()
+    for line, fields in rows:
+        if "citations" in fields:
+            counts[survey := str([fields.get(name) for name in ("ccn", "date", "kind")])] += 1
+            if counts[survey] > MAX_CITATIONS:
+                cause = f"a survey has at most {MAX_CITATIONS} citations"
+                raise Refused(cause, table.source.basename, line)
 
 
 def _fields_of(types: set[str]) -> set[str]:

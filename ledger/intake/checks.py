@@ -41,7 +41,10 @@ def checked(
         for seq, why in lapsed(entries).items()
     }
     gone |= {seq: f"undone by event {by}" for seq in targets if (by := log.undone_by(seq))}
-    fresh = unrepeated(drafts, list({e.seq: e for each in groups for e in each}.values()), gone)
+    fresh, repeated = unrepeated(
+        drafts, list({e.seq: e for each in groups for e in each}.values()), gone
+    )
+    log.repeated |= repeated
     targets = _targets(log, fresh)
     for seq, (event, _) in enumerate(fresh, head + 1):
         if ccn := _ccn(event):

@@ -14,7 +14,7 @@ from ...projections.facts.context import rulebook_of
 from ...projections.facts.history import target_of
 from ..folding.update import rebuild, update
 from ..folding.upgrade import upgrade
-from ..store.ingests import INGESTS, Ingest
+from ..store.ingests import Ingest, record
 from ..store.log import Log
 from ..store.tables import Tables
 from . import review
@@ -120,14 +120,14 @@ def carry_out(
             import_log(log, source)
         rebuild(log, tables, progress)
     first = log.head()[0] + 1
-    undone = take_back(log, tables, plan.undo.event, progress) if plan.undo else None
+    undone = take_back(log, tables, plan.undo.event, progress, warnings) if plan.undo else None
     if plan.releases:
         from .releases.append import append_releases
 
         outcomes = append_releases(log, tables, plan.releases, progress, warnings)
     typed = _append_own(plan, Intake(log, progress, warnings, ccn))
     if log.appended:
-        INGESTS.put(db, first, log.head()[0])
+        record(log, first)
     if mended:
         rebuild(log, tables, progress)
     elif log.unfolded:

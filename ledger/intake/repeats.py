@@ -24,8 +24,11 @@ _SUBJECT = ("kind", "survey_date", "tag", "quarter", "upload")
 
 def unrepeated(
     drafts: Sequence[Draft], logged: Sequence[AnyEntry], gone: Collection[int]
-) -> list[Draft]:
-    """`logged` are the events that the drafts could repeat; those `gone` count no more."""
+) -> tuple[list[Draft], set[int]]:
+    """The drafts that are news, and the events that the others repeat.
+
+    `logged` are the events that could be repeated; those `gone` count no more.
+    """
     given, held = defaultdict[object, list[int]](list), defaultdict[object, list[AnyEntry]](list)
     for index, draft in enumerate(drafts):
         given[_slot(draft.event)].append(index)
@@ -37,7 +40,7 @@ def unrepeated(
     answered = {seq for draft in drafts if (seq := target_of(draft.event)) in gone}
     corrections = {e.corrects: seq for seq, e in logged if e.corrects}
 
-    fresh = {}
+    fresh, repeated = {}, set()
     for slot, indexes in given.items():
         earlier = sorted(held.get(slot, ()), key=lambda entry: entry.seq)
         series: list[int] = []
@@ -51,7 +54,10 @@ def unrepeated(
             if seq := _corrector(event, earlier, corrections, gone):
                 event = evolve(event, corrects=seq)
             fresh[index] = Draft(event, origin)
-    return [fresh[index] for index in sorted(fresh)]
+        for index in (index for index in series if index not in fresh):
+            same = (seq for seq, old in earlier if _is_same(drafts[index].event, old))
+            repeated.add(max(seq for seq in same if seq not in gone))
+    return [fresh[index] for index in sorted(fresh)], repeated
 
 
 def _news(series: Mapping[int, Any], held: Sequence[Any]) -> list[int]:

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from .aside import Aside
 from .log import Log
-from .sql import OF_RELEASE
+from .sql import OF_RELEASE, json_list
 
 INGESTS = Aside("ingests", "first INTEGER PRIMARY KEY, last INTEGER")
+# The earlier events that an ingest gave again, as JSON. They outlast an undo of their own ingest.
+REPEATS = Aside("repeats", "first INTEGER PRIMARY KEY, events TEXT")
 
 
 class Ingest(NamedTuple):
@@ -20,6 +22,13 @@ class Ingest(NamedTuple):
     undoes: int | None  # if it is an undo, the first event of what it takes back
     undone_by: int | None
     inferred: bool  # if it is from fivestar 0.1, which kept no bounds
+
+
+def record(log: Log, first: int) -> None:
+    """The events from `first` on were one ingest."""
+    INGESTS.put(log.db, first, log.head()[0])
+    if earlier := sorted(seq for seq in log.repeated if seq < first):
+        REPEATS.put(log.db, first, json_list(earlier))
 
 
 def bounds(log: Log) -> list[range]:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import orjson
 
-from ...events.base import AnyEntry, Draft, Event, Origin
+from ...events.base import AnyEntry, Draft, Entry, Event, Origin
 from ...events.codec import FORMAT, decode, encode
 from ...events.errors import Refused, quoted
 from ...events.months import Month
@@ -97,6 +97,14 @@ def columns_of(event: Event) -> tuple[str, str | None, str, str]:
     return event.type, getattr(event, "ccn", None), _iso(event.date), _iso(event.known_on)
 
 
+def undone_by_these(undos: Sequence[AnyEntry]) -> dict[range, int]:
+    found: dict[range, int] = {}
+    for seq, undo in reversed(undos):
+        if not any(seq in events for events in found):
+            found[range(undo.first, undo.last + 1)] = seq
+    return found
+
+
 def restore_guards(db: sqlite3.Connection) -> None:
     for name, guard in GUARDS.items():
         db.execute(f"DROP TRIGGER IF EXISTS events_no_{name}")
@@ -116,6 +124,7 @@ class Log:
         self.shipped: Mapping[str, str] | None = None  # rule files, in place of this release's
         self.until = until
         self.appended = Counter[str]()  # by type
+        self.repeated: set[int] = set()  # events that were given again, and so not appended
         # The type, CCN and known_on of those that the read tables have yet to take in.
         self.unfolded: set[tuple[str, str | None, str]] = set()
         self._homes: dict[str, frozenset[str]] = {}
@@ -125,12 +134,11 @@ class Log:
     @cached_property
     def undone(self) -> dict[range, int]:
         """The events of each ingest that is taken back, and the `undo` that did it."""
-        found: dict[range, int] = {}
-        for row in reversed(list(self.written("type = 'undo'"))):
-            undo: Any = row.event
-            if not any(row.seq in events for events in found):
-                found[range(undo.first, undo.last + 1)] = row.seq
-        return found
+        return undone_by_these(self.undos)
+
+    @cached_property
+    def undos(self) -> list[AnyEntry]:
+        return [Entry(row.seq, row.event) for row in self.written("type = 'undo'")]
 
     def undone_by(self, seq: int) -> int | None:
         """The undo that took back this event's ingest, unless it is a release's difference."""
@@ -145,6 +153,8 @@ class Log:
             f"THEN type != 'release_file' AND {OF_RELEASE}"
             for events in self.undone
         )
+        if kept := self.undos and self.undos[-1].event.kept:
+            cases = f" WHEN seq IN ({','.join(map(str, kept))}) THEN 1{cases}"
         return f"+seq <= {self.until}" + (cases and f" AND CASE{cases} ELSE 1 END")
 
     @cached_property
@@ -153,7 +163,7 @@ class Log:
 
     def reread(self) -> None:
         """Forget what was read, once an undo or an import has changed what counts."""
-        for name in ("undone", "counted", "entries"):
+        for name in ("undos", "undone", "counted", "entries"):
             vars(self).pop(name, None)
         self._homes, self._homes_until = {}, 0
 

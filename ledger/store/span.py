@@ -10,6 +10,12 @@ from ...projections.rules.book import EARLIEST
 from .entries import OTHER_PROJECTIONS, Entries, damaged
 from .sql import AMENDS, OF_RELEASE, json_list
 
+# Of these types, only some events are news of their month.
+_NEWS = {
+    "edition": "known_on <= recorded_at",  # not one for months that had yet to come
+    "qm_refresh": """NOT instr(body, '"preview":true')""",  # nor a quarter that CMS will use
+}
+
 
 def span(
     db: sqlite3.Connection, counted: str, entries: Entries, releases: Sequence[Month]
@@ -20,11 +26,9 @@ def span(
         return None
     now = max([first, *releases])
     for kind in _types(db):
-        # An edition can be for months that had not yet come when it was entered.
-        begun = "AND known_on <= recorded_at" if kind == "edition" else ""
         later = db.execute(
             f"SELECT seq, ccn, known_on FROM events WHERE type = ? AND known_on > ? AND {counted} "
-            f"AND NOT {OF_RELEASE} {begun} ORDER BY known_on DESC",
+            f"AND NOT {OF_RELEASE} AND {_NEWS.get(kind, 1)} ORDER BY known_on DESC",
             [kind, f"{now}-01"],
         )
         for seq, ccn, known_on in later:

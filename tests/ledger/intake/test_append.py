@@ -63,3 +63,10 @@ def test_an_event_that_cannot_be_read_is_mended_by_a_retraction(ledger, stale):
     assert "event 4 is as it was written, but cannot be read" in ledger.verify().problem
     ledger.append([Draft(Retraction(date=DAY, event=4), SCRIPT)])
     assert (ledger.verify().ok, ledger.show(HOME, "2025-12").rating.inspection_score) == (True, 4)
+
+
+def test_a_sheet_has_the_same_limit_on_citations(ledger, tmp_path):
+    rows = "".join(f"{HOME},2025-10-10,complaint,F{100 + n},D\n" for n in range(600))
+    (tmp_path / "long.csv").write_text(f"ccn,date,kind,tag,severity\n{rows}")
+    with pytest.raises(Refused, match="line 502: a survey has at most 500"):
+        ledger.ingest(tmp_path / "long.csv")

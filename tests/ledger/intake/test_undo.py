@@ -87,3 +87,28 @@ def test_the_only_ingest_can_be_undone_and_given_again(tmp_path, files):
 def test_there_is_nothing_to_undo_without_a_ledger(tmp_path):
     with pytest.raises(Refused, match="no ledger here"):
         Ledger(tmp_path / "none.db").undo()
+
+
+def test_what_a_later_ingest_gave_too_is_kept_while_that_stands(tmp_path, files):
+    ledger = ledger_from(tmp_path / "a.db", files[:1])
+    right, mistyped, mended = (
+        complaint(d, "F880 D") for d in ("2025-01-10", "2026-05-10", "2025-05-10")
+    )
+    for events in ([right, mistyped], [right, mended]):
+        ledger.ingest(write(tmp_path, events))
+    _, first, second = ledger.ingests()
+    ledger.undo(first.first)
+    # Each complaint at D adds 4 x 3/4 to the home's 4.
+    assert (ledger.current(), ledger.show(HOME, "2025-07").rating.inspection_score) == (
+        "2025-06",
+        10,
+    )
+    ledger.undo(second.first)
+    assert (ledger.show(HOME, "2025-07").rating.inspection_score, ledger.verify().ok) == (4, True)
+
+
+def test_a_home_stays_listed_by_the_pbj_file_that_is_not_undone(shared, tmp_path):
+    a, b = (shared / "cases" / "record" / f"daily-{name}.csv" for name in "ab")
+    ledger = ledger_from(tmp_path / "a.db", [a, b])
+    ledger.undo(1)
+    assert ratings(ledger) == ratings(ledger_from(tmp_path / "b.db", [b]))
