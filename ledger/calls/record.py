@@ -14,7 +14,9 @@ from ...projections.rules import Rulebook
 from ..folding.update import rebuild
 from ..questions.names import find_home
 from ..store import file as store
-from ..store.log import Log, Row, restore_guards
+from ..store.guards import restore_guards
+from ..store.lapses import lapses
+from ..store.log import Log, Row
 from ..store.tables import Tables
 from .base import Calls, When, month_from
 
@@ -151,7 +153,7 @@ class RecordCalls(Calls):
         """For each of these events that counts no more, why."""
         rows = list(rows)
         with store.reading(self.path) as db:
-            return Log(db).lapsed(rows)
+            return lapses(Log(db), rows)
 
     def rulebook(self) -> Rulebook:
         """The shipped editions, under any that this ledger holds."""

@@ -12,6 +12,7 @@ from ...projections.facts.history import target_of
 from ...projections.rules.edition import DOMAIN_SECTIONS
 from ..store import rulebooks
 from ..store.folds import FOLDS
+from ..store.lapses import lapses
 from ..store.log import Log
 from ..store.sql import AMENDS
 from ..store.tables import Tables, version
@@ -89,7 +90,7 @@ def _restored(log: Log, digest: str) -> Iterator[str]:
     if digest != rulebooks.first_release()["digest"]:
         return
     amendments = {row.seq: target_of(row.event) or 0 for row in log.rows(AMENDS) if row.is_readable}
-    lapsed = log.lapsed(list(log.numbered(amendments.values()).values()))
+    lapsed = lapses(log, list(log.numbered(amendments.values()).values()))
     if lost := [str(n) for n, of in amendments.items() if "superseded" in lapsed.get(of, "")]:
         yield (
             "Also, a retraction or correction that a re-issue or a back-filled month had dropped "

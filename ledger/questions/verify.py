@@ -9,7 +9,8 @@ from typing import NamedTuple
 from ...events.progress import Progress
 from ..folding.update import rebuild
 from ..folding.upgrade import is_known, moved, past_stars
-from ..store.log import GENESIS, GUARDS, Log, Row, chain
+from ..store.guards import GUARDS
+from ..store.log import GENESIS, Log, Row, chain
 from ..store.sql import OF_RELEASE
 from ..store.tables import READ_TABLES, Tables
 

@@ -4,7 +4,6 @@ import re
 import sqlite3
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from datetime import UTC, date, datetime
 from functools import cache, cached_property
 from hashlib import sha256
@@ -18,26 +17,15 @@ from ...events.codec import FORMAT, decode, encode
 from ...events.errors import Refused, quoted
 from ...events.months import Month
 from ...events.states import state_of
-from ...projections.facts.history import lapsed
-from .entries import DAMAGE, OTHER_PROJECTIONS, Entries, damaged
+from .entries import DAMAGE, Entries, damaged
+from .guards import GUARDS
 from .span import refresh_in, span
-from .sql import AMENDS, OF_RELEASE, insert, json_list
+from .sql import OF_RELEASE, insert, json_list
 from .states import also_in
 
 GENESIS = "0" * 64
 EVERYTHING = 2**62
 BATCH = 5000
-
-GUARDS = {
-    name: f"CREATE TRIGGER events_no_{name} BEFORE {when} "
-    "BEGIN SELECT RAISE(ABORT, 'the events table is append-only'); END"
-    for name, when in {
-        "update": "UPDATE ON events",
-        "delete": "DELETE ON events",
-        # INSERT OR REPLACE deletes without firing the trigger above.
-        "replace": "INSERT ON events WHEN NEW.seq BETWEEN 1 AND (SELECT max(seq) FROM events)",
-    }.items()
-}
 
 # A draft in plain values, which pass quickly between processes: type, CCN, date, known_on, file,
 # digest, line and body.
@@ -103,12 +91,6 @@ def undone_by_these(undos: Sequence[AnyEntry]) -> dict[range, int]:
         if not any(seq in events for events in found):
             found[range(undo.first, undo.last + 1)] = seq
     return found
-
-
-def restore_guards(db: sqlite3.Connection) -> None:
-    for name, guard in GUARDS.items():
-        db.execute(f"DROP TRIGGER IF EXISTS events_no_{name}")
-        db.execute(guard)
 
 
 def chain(previous: str, row: Sequence[Any]) -> str:
@@ -235,24 +217,6 @@ class Log:
 
     def of_types(self, *types: str) -> list[AnyEntry]:
         return self.entries.of_types(types)
-
-    def lapsed(self, rows: Sequence[Row]) -> dict[int, str]:
-        """For each of these events that counts no more, why."""
-        ccns = {row.ccn for row in rows if row.ccn}
-        apart = {row.type for row in rows if row.type.startswith(OTHER_PROJECTIONS)}
-        amended = self.db.execute(
-            "SELECT DISTINCT ccn FROM events WHERE ccn IN (SELECT value FROM json_each(?)) "
-            f"AND (+type = 'superseded' OR {AMENDS})",
-            [json_list(ccns)],
-        )
-        why: dict[int, str] = {}
-        with suppress(Refused):  # a damaged log must still be listed
-            why |= lapsed(self.shared())
-            why |= lapsed(self.of_types(*apart, "retraction") if apart else [])
-            for _, entries in self.entries.fetch([ccn for (ccn,) in amended], ""):
-                why |= lapsed(entries)
-        why |= {row.seq: f"undone by event {by}" for row in rows if (by := self.undone_by(row.seq))}
-        return {row.seq: why[row.seq] for row in rows if row.seq in why}
 
     def homes(self) -> dict[str, frozenset[str]]:
         """Every home that the log names, and each state that it has been in."""

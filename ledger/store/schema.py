@@ -9,7 +9,8 @@ from sqlite_utils import Database
 from ...events.codec import FORMAT
 from ...projections.causes import Change
 from ...projections.fold.rating import Rating
-from .log import GUARDS, Row
+from .guards import GUARDS
+from .log import Row
 from .sql import APPLICATION_ID
 from .tables import CUT_POINT_COLUMNS, READ_TABLES
 
