@@ -1,0 +1,1 @@
+"""An appeal: its deadlines, and the case that an exhibit tells."""
