@@ -19,7 +19,7 @@ from .terminal import complain
 COMMANDS = (
     *("demo", "ingest", "undo", "sync", "template", "refresh"),
     *("ratings", "show", "explain", "changes", "reconcile"),
-    *("replay", "what-if", "forecast", "report"),
+    *("replay", "what-if", "forecast", "report", "deadlines"),
     *("log", "verify", "rebuild", "rules", "workers", "claims", "vbp"),
 )
 MAX_PROBLEMS = 200

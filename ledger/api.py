@@ -4,6 +4,7 @@ Modules that only some calls need are imported there, so that `show` and `explai
 """
 
 from .calls.appeals import AppealCalls
+from .calls.deadlines import DeadlineCalls
 from .calls.ratings import Changes, RatingCalls, Restatement
 from .calls.record import RecordCalls
 from .calls.rules import RuleCalls
@@ -13,7 +14,9 @@ from .calls.workers import WorkerCalls
 __all__ = ["Changes", "Ledger", "Restatement"]
 
 
-class Ledger(RecordCalls, RatingCalls, AppealCalls, SyncCalls, WorkerCalls, RuleCalls):
+class Ledger(
+    RecordCalls, RatingCalls, AppealCalls, SyncCalls, WorkerCalls, RuleCalls, DeadlineCalls
+):
     """A ledger file. Each call is one transaction; only those that append create the file.
 
     `home` is a CCN or a unique part of a name. Whatever cannot be done raises `Refused`.
