@@ -28,10 +28,12 @@ def verify(
         print_json({"ok": verdict.ok, **verdict._asdict()})
     elif verdict.ok:
         also = ", and holds the head that you gave" if head else ""
-        say(
-            f"OK: the chain of {plural(verdict.events, 'event')} is whole{also}. "
+        tables = (
             "The read tables follow from it."
+            if verdict.tables_checked
+            else "The read tables are an earlier release's: they are NOT checked, and not used."
         )
+        say(f"OK: the chain of {plural(verdict.events, 'event')} is whole{also}. {tables}")
         print(f"Log head: {verdict.head}")
     else:
         say(f"FAILED: {verdict.problem}.")

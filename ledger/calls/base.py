@@ -1,7 +1,7 @@
 """What every call starts from: the file, and a view of it or a write to it."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -24,7 +24,15 @@ if TYPE_CHECKING:
 When = str | date | None  # a month, or any date in it
 
 
+_STALE = (
+    "An earlier fivestar made this ledger's stored ratings, and they cannot be made again ({}). "
+    "Answers come from its log under today's rules, and may differ from them."
+)
+
+
 class Calls:
+    _told_stale = False
+
     def __init__(self, path: "StrPath" = "fivestar.db") -> None:
         self.path = Path(path)
 
@@ -68,11 +76,14 @@ class Calls:
                 return
         from ..folding.upgrade import upgrade
 
-        with suppress(Refused):
+        try:
             with store.writing(self.path) as db:
                 notices = [] if Tables(db).is_current() else upgrade(Log(db), Tables(db), progress)
-            for notice in notices:
-                notify(notice)
+        except Refused as error:
+            notices = [] if self._told_stale else [_STALE.format(error.problems[0].cause)]
+            self._told_stale = True
+        for notice in notices:
+            notify(notice)
 
 
 def month_from(when: When) -> Month | None:

@@ -106,7 +106,7 @@ class RecordCalls(Calls):
 
     def verify(self, head: str | None = None, progress: Progress = no_progress) -> "Verdict":
         """Check the hash chain, that an earlier `head` is still in it, and the read tables."""
-        from ..questions.verify import stale_tables, verify
+        from ..questions.verify import verify
 
         with store.reading(self.path) as db:
             verdict, stale = verify(db, head, progress), not Tables(db).is_current()
@@ -114,9 +114,7 @@ class RecordCalls(Calls):
             return verdict
         self._upgrade(progress)  # the log is sound, and its tables are an earlier release's
         with store.reading(self.path) as db:
-            if Tables(db).is_current():
-                return verdict
-            return verdict._replace(problem=stale_tables(db, progress))
+            return verdict._replace(tables_checked=Tables(db).is_current())
 
     def head(self) -> str:
         """The hash of the last event."""

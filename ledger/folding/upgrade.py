@@ -15,7 +15,7 @@ from ..store.folds import FOLDS
 from ..store.lapses import lapses
 from ..store.log import Log
 from ..store.sql import AMENDS
-from ..store.tables import Tables, version
+from ..store.tables import PROJECTION, Tables, version
 from .update import rebuild
 
 DOMAINS = ("inspection", "staffing", "quality", "overall")
@@ -37,7 +37,7 @@ def upgrade(log: Log, tables: Tables, progress: Progress = no_progress) -> list[
         {key: stars for key, stars in before.items() if key[0] <= now}, past_stars(db, now)
     )
     count = len(set().union(*moves.values()))
-    notices = [_notice(log, was.partition(":")[2], moves)] if count else []
+    notices = [_notice(log, was, moves)] if count else []
     if now < until:
         notices.append(
             f"The ledger's current refresh is now {now}, not {until}: an edition of a future "
@@ -74,7 +74,9 @@ def moved(before: Stars, after: Stars) -> dict[str, set[tuple[Month, str]]]:
     return found
 
 
-def _notice(log: Log, digest: str, moves: dict[str, set[tuple[Month, str]]]) -> str:
+def _notice(log: Log, was: str, moves: dict[str, set[tuple[Month, str]]]) -> str:
+    fold, _, digest = was.partition(":")
+    also = ["The calculation has changed too, and may be a cause."] * (fold != str(PROJECTION))
     ratings = set().union(*moves.values())
     months, homes = sorted({month for month, _ in ratings}), {ccn for _, ccn in ratings}
     when = f"in {months[0]}" if len(months) == 1 else f"from {months[0]} to {months[-1]}"
@@ -82,7 +84,7 @@ def _notice(log: Log, digest: str, moves: dict[str, set[tuple[Month, str]]]) -> 
         f"The upgrade to fivestar {fivestar_version()} and its rules has moved the stars of "
         f"{plural(len(ratings), 'past rating')} in this ledger: {plural(len(homes), 'home')}, "
         f"{when} ({listing(sorted(homes), most=5)}). "
-    ) + " ".join([*_causes(log.db, digest, moves), *_restored(log, digest)])
+    ) + " ".join([*_causes(log.db, digest, moves), *also, *_restored(log, digest)])
 
 
 def _restored(log: Log, digest: str) -> Iterator[str]:
@@ -109,5 +111,5 @@ def _causes(
         elif changed is None:
             why = "the ledger did not keep its earlier rules"
         else:
-            why = "those months' rules are the same, so the cause is a corrected calculation"
+            why = "those months' rules are the same"
         yield f"{domain.capitalize()} stars moved in {len(moves[domain]):,} of them: {why}."

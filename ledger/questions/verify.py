@@ -22,6 +22,7 @@ class Verdict(NamedTuple):
     head: str  # the last of those
     problem: str | None = None
     bad_event: int | None = None
+    tables_checked: bool = True  # not if they are an earlier release's, in a read-only ledger
 
     @property
     def ok(self) -> bool:
@@ -91,7 +92,7 @@ def _unreadable(log: Log) -> int | None:
 def _table_fault(log: Log, progress: Progress) -> str | None:
     remedy = "`fivestar rebuild` makes it again, unless events were cut from the end of the log"
     if not (tables := Tables(log.db)).is_current():
-        return None if is_known(tables) else stale_tables(log.db, progress)
+        return None if is_known(tables) else _stale_tables(log.db, progress)
     with _folded(log, progress) as scratch:
         for table in (*READ_TABLES, "meta"):
             order = "key" if table == "meta" else _ORDER.get(table, "refresh, ccn")
@@ -103,7 +104,7 @@ def _table_fault(log: Log, progress: Progress) -> str | None:
     return None
 
 
-def stale_tables(db: sqlite3.Connection, progress: Progress) -> str | None:
+def _stale_tables(db: sqlite3.Connection, progress: Progress) -> str | None:
     """Of another version's read tables, only the stars can be set against a fresh fold."""
     query = "SELECT refresh, ccn, inspection, staffing, quality, overall FROM ratings"
     with _folded(Log(db), progress) as scratch:

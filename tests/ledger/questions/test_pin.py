@@ -83,3 +83,14 @@ def test_a_ledger_that_kept_only_a_digest_is_told_too(ledger, next_release, capl
     assert [ledger.verify().ok for _ in range(2)] == [True, True]
     (notice,) = caplog.messages
     assert "staffing.stars" in notice
+
+
+def test_a_read_only_ledger_says_that_its_stored_stars_may_differ(
+    ledger, next_release, caplog, monkeypatch
+):
+    next_release()
+    monkeypatch.setattr("fivestar.ledger.store.file._is_writable", lambda path: False)
+    assert [ledger.ratings()[0].staffing for _ in range(2)] == [4, 4]
+    (notice,) = caplog.messages
+    assert "read-only). Answers come from its log" in notice
+    assert (ledger.verify().ok, ledger.verify().tables_checked) == (True, False)
