@@ -110,6 +110,8 @@ def _with_home(draft: Draft, targets: dict[int, Any]) -> Draft:
 def _dates(event: Any, today: date | None) -> Iterator[str]:
     if today and event.date > today:
         yield f"{event.date} is in the future; try it with `fivestar what-if`"
+    if today and (getattr(event, "received", None) or today) > today:
+        yield f"received {event.received} is in the future"
     if event.known_on < event.date:
         yield f"known_on {event.known_on} is before the event's date, {event.date}"
     if event.date < getattr(event, "survey_date", date.min):

@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from ...events.appeals import UNRATED
 from ...events.months import Month, refresh_of
 from ...projections.facts.history import current, standing
 from ...projections.rules.book import EARLIEST
@@ -61,7 +62,7 @@ def _first(db: sqlite3.Connection, counted: str, releases: Sequence[Month]) -> M
 def _types(db: sqlite3.Connection) -> Iterator[str]:
     kind = ""
     while kind := db.execute("SELECT min(type) FROM events WHERE type > ?", [kind]).fetchone()[0]:
-        if kind not in ("retraction", "undo") and not kind.startswith(OTHER_PROJECTIONS):
+        if kind not in ("retraction", "undo", *UNRATED) and not kind.startswith(OTHER_PROJECTIONS):
             yield kind
 
 
@@ -83,5 +84,5 @@ def _retractions(db: sqlite3.Connection, counted: str) -> Iterator[tuple[Month, 
             retracted.add(target)
             query = f"SELECT type, known_on FROM events WHERE seq = ? AND {counted}"
             for kind, day in db.execute(query, [target]):
-                if not kind.startswith(OTHER_PROJECTIONS):
+                if kind not in UNRATED and not kind.startswith(OTHER_PROJECTIONS):
                     yield refresh_in(target, day), refresh_in(seq, known_on)
