@@ -42,7 +42,8 @@ def period(view: View, since: Month | None, until_given: bool) -> Month:
 def _has_news_after(view: View, month: Month) -> bool:
     later = f"known_on > ? AND type != 'refresh' AND type NOT GLOB '{OTHER_PROJECTIONS}*'"
     return view.current > month and any(
-        row.event.origin == "user" for row in view.log.rows(later, [f"{month}-01"])
+        row.event.origin == "user" and row.event.domain != "appeal"
+        for row in view.log.rows(later, [f"{month}-01"])
     )
 
 
