@@ -4,6 +4,7 @@ Modules that only some calls need are imported there, so that `show` and `explai
 """
 
 from .calls.appeals import AppealCalls
+from .calls.comparisons import ComparisonCalls
 from .calls.deadlines import DeadlineCalls
 from .calls.ratings import Changes, RatingCalls, Restatement
 from .calls.record import RecordCalls
@@ -15,7 +16,14 @@ __all__ = ["Changes", "Ledger", "Restatement"]
 
 
 class Ledger(
-    RecordCalls, RatingCalls, AppealCalls, SyncCalls, WorkerCalls, RuleCalls, DeadlineCalls
+    RecordCalls,
+    RatingCalls,
+    AppealCalls,
+    SyncCalls,
+    WorkerCalls,
+    RuleCalls,
+    DeadlineCalls,
+    ComparisonCalls,
 ):
     """A ledger file. Each call is one transaction; only those that append create the file.
 
