@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from typing import Literal, TypeAlias
 
-from attrs import Factory, frozen
+from attrs import Factory, field, frozen
 
 from .base import HomeEvent, event
 from .months import check_quarter
@@ -47,6 +47,8 @@ class Sample:
     value: Decimal | None
     denominator: int
     quarter: str | None = None  # if named, it joins the quarters of earlier refreshes
+    low: Decimal | None = None  # in a preview, where CMS's own figure may lie
+    high: Decimal | None = None
 
     def __attrs_post_init__(self) -> None:
         if self.denominator and self.value is None:
@@ -62,17 +64,28 @@ class QmRefresh(HomeEvent):
 
     `values` are final, and None where there were too few cases. `quarters` are raw, oldest
     first. With `table`, these are all of that table's measures, and earlier ones lapse.
+    A `preview` has a home's own figures for a quarter that CMS has yet to score.
     """
 
     values: dict[str, Decimal | None] = Factory(dict)
     quarters: dict[str, tuple[Sample, ...]] = Factory(dict)
     table: MeasureTable | None = None
+    preview: bool = False
+    # CMS's four quarters behind each value, up to `through`. Only a preview uses them, so a
+    # release that was stored without them is still the same release.
+    scores: dict[str, tuple[float | None, ...]] = field(factory=dict, eq=False)
+    through: str | None = field(default=None, eq=False)
 
     def __attrs_post_init__(self) -> None:
+        if self.through:
+            check_quarter(self.through)
         if self.origin == "release":
             return
         if not self.values and not self.quarters:
             raise ValueError("a QM refresh needs values or quarters")
+        named = all(s.quarter for samples in self.quarters.values() for s in samples)
+        if self.preview and not (self.quarters and all(self.quarters.values()) and named):
+            raise ValueError("a preview needs samples that name their quarters")
         raw = [(code, s.value) for code, samples in self.quarters.items() for s in samples]
         for code, value in (*self.values.items(), *raw):
             if value is not None and value > (1000 if code in PER_1000_DAYS else 100):

@@ -11,6 +11,7 @@ from .inputs import QualityInputs
 from .readings import Reading, read
 
 FILES = {"mds": "QualityMsr_MDS", "claims": "QualityMsr_Claims", "qrp": "the SNF QRP file"}
+PREVIEWED = "with the home's own MDS records"
 
 
 class QualityLine(NamedTuple):
@@ -90,6 +91,9 @@ def _line(
         return QualityLine(name, None, bands.least, bands.least, bands.least, sanction.event, why)
     if reading and reading.adequate and reading.value is not None:
         value, points = _points(name, measure, reading.value, inputs)
+        if reading.bounds:
+            low, high = sorted(_points(name, measure, end, inputs)[1] for end in reading.bounds)
+            return QualityLine(name, value, points, low, high, reading.event, PREVIEWED)
         return QualityLine(name, value, points, points, points, reading.event)
 
     event = reading.event if reading else None

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...events.base import Entry
 from ...events.quality import QmRefresh
 from ..rules.schema import QualityRules, Stay
+from .preview import joined
 
 
 class Reading(NamedTuple):
@@ -14,6 +15,7 @@ class Reading(NamedTuple):
     adequate: bool
     cases: int | None  # None where CMS does not say
     event: int
+    bounds: tuple[Decimal, Decimal] | None = None  # of a preview
 
 
 def read(
@@ -30,6 +32,12 @@ def read(
     if code not in event.quarters:
         value = event.values[code]
         return Reading(value, value is not None, None, seq)
+    if event.preview:
+        own = sum({s.quarter: s.denominator for s in event.quarters[code]}.values())
+        if code not in event.values and own < rules.minimum_cases[stay]:
+            return Reading(None, False, None, seq)
+        value, low, high = joined(event, code)
+        return Reading(value, True, None, seq, (low, high))
     samples = event.quarters[code][-rules.quarters :]
     cases = sum(sample.denominator for sample in samples)
     total = sum((s.value * s.denominator for s in samples if s.value), Decimal(0))

@@ -12,10 +12,14 @@ from ..rules import Edition
 from ..rules.bands import Bands
 from ..rules.schema import STAYS, QualityRules, Stay
 from .inputs import QualityInputs, Sanction
-from .lines import QualityLine, StayLines, stay_lines
+from .lines import PREVIEWED, QualityLine, StayLines, stay_lines
 
 UNVALIDATED = "CMS could not validate the data behind the quality rating, and set it itself"
 AUDIT_TERMS = "what follows from such an audit is known only second-hand"
+PREVIEW = (
+    "a preview from the home's own MDS records, joined to CMS's earlier quarters; the other "
+    "measures stay as last known"
+)
 NO_TABLES = "the quality tables of these years are not known, so only CMS's own star can be shown"
 
 
@@ -73,6 +77,9 @@ def _assess(inputs: QualityInputs, rules: QualityRules) -> QualityScore:
         result = _rescaled(long, short, rules)
     else:
         result = _summed(long, short, rules)
+        if any(line.why == PREVIEWED for line in (*long.lines, *short.lines)):
+            low, high = result.low or result.stars, result.high or result.stars
+            result = result._replace(basis="estimated", low=low, high=high, notes=(PREVIEW,))
     if inputs.sanction and inputs.sanction.effect != "minimum":
         return _sanctioned(result, inputs.sanction)
     if inputs.unvalidated:
@@ -100,7 +107,8 @@ def _stay(stay: Stay, found: StayLines, rules: QualityRules) -> StayScore:
     score = scaled(sum(line.points or 0 for line in lines), scale)
     low = scaled(sum(line.low for line in lines), scale)
     high = scaled(sum(line.high for line in lines), scale)
-    basis = "computed" if low == high else "estimated"
+    is_sure = low == high and all(line.why != PREVIEWED for line in lines)
+    basis = "computed" if is_sure else "estimated"
     return StayScore(basis, rules.stars_for(stay).award(score), score, lines, scale, low, high)
 
 

@@ -1,5 +1,6 @@
 """The three tables of quality measure values."""
 
+import re
 from decimal import Decimal
 
 from ...quality import MEASURE_TABLES, PER_1000_DAYS, MeasureTable, QmRefresh, measure_code
@@ -13,10 +14,12 @@ VALUES: dict[MeasureTable, str] = {
     "claims": "Adjusted Score",
     "qrp": "Score",
 }
+QUARTERS = {f"q{n}": f"Q{n} Measure Score" for n in (1, 2, 3, 4)}
 
 
 def measure_columns(table: MeasureTable) -> Wanted:
-    return {**IDENTITY, "code": "Measure Code", "value": VALUES[table]}
+    quarters = {**QUARTERS, "period": "Measure Period"} if table == "mds" else {}
+    return {**IDENTITY, "code": "Measure Code", "value": VALUES[table], **quarters}
 
 
 def is_rated(cell: str) -> bool:
@@ -42,6 +45,43 @@ def read_measures(
             columns.fault(row, f"measure {code} cannot be {value}")
     columns.check()
     day = snapshot.day
+    scores, through = _quarters(columns, ccns, codes) if table == "mds" else ({}, {})
     for ccn, found in homes.items():
-        event = QmRefresh(ccn=ccn, date=day, origin="release", values=found, table=table)
-        snapshot.homes[ccn].facts[table] = event
+        facts = snapshot.homes[ccn].facts
+        facts[table] = QmRefresh(
+            ccn=ccn,
+            date=day,
+            origin="release",
+            values=found,
+            table=table,
+            scores=(facts[table].scores if facts.get(table) else {}) | scores.get(ccn, {}),
+            through=through.get(ccn),
+        )
+
+
+def _quarters(
+    columns: Columns, ccns: list[str], codes: list[str | None]
+) -> tuple[dict[str, dict[str, tuple[float | None, ...]]], dict[str, str]]:
+    """By home: each measure's four quarters, and the last of them."""
+    scores: dict[str, dict[str, tuple[float | None, ...]]] = {}
+    through: dict[str, str] = {}
+    rows = zip(*(columns.parse(name, _score) for name in QUARTERS), strict=True)
+    lasts = columns.parse("period", _last_quarter)
+    for ccn, code, last, row in zip(ccns, codes, lasts, rows, strict=True):
+        if code and last and through.setdefault(ccn, last) == last and row != (None,) * 4:
+            scores.setdefault(ccn, {})[code] = row
+    return scores, through
+
+
+def _score(cell: str) -> float | None:
+    """No rating of CMS's rests on it, so one that cannot be read is merely unknown."""
+    try:
+        score = float(cell.replace(",", "."))
+    except ValueError:
+        return None
+    return score if 0 <= score <= 100 else None
+
+
+def _last_quarter(period: str) -> str | None:
+    found = re.search(r"[0-9]{4}Q[1-4]$", period.strip().upper())
+    return found[0] if found else None

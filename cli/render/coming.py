@@ -1,0 +1,33 @@
+"""The coming quality star, in words."""
+
+from collections.abc import Sequence
+
+from ...ledger.questions.coming import Coming
+from ...projections.causes import listing
+from ..terminal import say
+
+
+def coming_sentences(coming: Sequence[Coming]) -> list[str]:
+    if not coming:
+        return []
+    return [
+        *map(_sentence, coming),
+        "This is an estimate, not CMS's star. The other measures stay as last known. "
+        f"`fivestar show --as-of {coming[0].refresh}` gives the arithmetic.",
+    ]
+
+
+def print_coming(coming: Sequence[Coming]) -> None:
+    if coming:
+        print()
+    for sentence in coming_sentences(coming):
+        say(sentence)
+
+
+def _sentence(each: Coming) -> str:
+    stars = f"{each.stars} (range {each.low} to {each.high})" if each.stars else "not rated"
+    gaps = f" Nothing is known of {listing(each.assumed)}: CMS's last average stands in."
+    return (
+        f"Coming quality star, {each.refresh}: {stars}, with the home's own MDS records to "
+        f"{each.quarter} for {listing(each.measures, 10)}.{gaps if each.assumed else ''}"
+    )

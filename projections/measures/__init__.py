@@ -1,0 +1,1 @@
+"""The quality measures that CMS works out from MDS records."""
