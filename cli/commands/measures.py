@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...events.errors import Refused
+from ...ledger.calls.measures import MeasureCalls
 from ..options import Db, DryRun, Format, TableFormat, open_ledger, parse_ccn
 from ..output import print_csv, print_json
 from ..render.coming import coming_sentences
@@ -14,7 +15,6 @@ from ..render.measures import basis_notes, print_rates, print_residents
 from ..terminal import progress
 
 if TYPE_CHECKING:
-    from ...ledger import Ledger
     from ...projections.measures.rates import Counted, Rate
 
 
@@ -41,7 +41,9 @@ def measures(
     ] = None,
     ccn: Annotated[
         str | None,
-        typer.Option("--ccn", parser=parse_ccn, metavar="CCN", help="For records that name no home."),
+        typer.Option(
+            "--ccn", parser=parse_ccn, metavar="CCN", help="For records that name no home."
+        ),
     ] = None,
     dry_run: DryRun = False,
     format: TableFormat = Format.table,
@@ -52,7 +54,7 @@ def measures(
 
     if output and output.exists():
         raise Refused("that file exists: name a new one for the list of residents", str(output))
-    ledger = open_ledger(db)
+    ledger = MeasureCalls(open_ledger(db).path)
     with progress() as report:
         found = ledger.measures(
             *paths,
@@ -86,13 +88,13 @@ def _save(residents: Sequence["Counted"], path: Path) -> None:
 
     try:
         private = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
-        with open(private, "w", encoding="utf-8", newline="") as file:
+        with os.fdopen(private, "w", encoding="utf-8", newline="") as file:
             print_csv(Counted._fields, residents, file)
     except OSError as error:
         raise Refused(f"cannot be written: {error.strerror}", str(path)) from None
 
 
-def _append(ledger: "Ledger", rates: Sequence["Rate"], dry_run: bool) -> list[str]:
+def _append(ledger: MeasureCalls, rates: Sequence["Rate"], dry_run: bool) -> list[str]:
     result = ledger.append_measures(rates, dry_run)
     verb = "Dry run: events that would be appended" if dry_run else "Events appended"
     notes = [*result.warnings, f"{verb}: {result.appended:,}. They hold totals, and no resident."]

@@ -33,7 +33,14 @@ def print_rates(rates: Sequence["Rate"]) -> None:
     for (ccn, quarter), own in groupby(rates, lambda rate: (rate.ccn, rate.quarter)):
         say(f"{ccn}: quality measures from MDS records, {quarter}, in percent")
         rows = [
-            [r.measure, r.title, r.numerator, r.denominator, *_shown(r.observed, r.adjusted), r.basis]
+            [
+                r.measure,
+                r.title,
+                r.numerator,
+                r.denominator,
+                *_shown(r.observed, r.adjusted),
+                r.basis,
+            ]
             for r in own
         ]
         table(["Code", "Measure", "Count", "Of", "Observed", "Adjusted", "Basis"], rows, flex=1)

@@ -116,7 +116,9 @@ def _fault(measure: Measure | None, model: object) -> str | None:
     for name, value in model.items():
         if name not in names:
             return f"has no {quoted(name)}; it has {', '.join(names)}"
-        least, most = (0, 100) if name == "national" else (-LARGEST_COEFFICIENT, LARGEST_COEFFICIENT)
+        least, most = (
+            (0, 100) if name == "national" else (-LARGEST_COEFFICIENT, LARGEST_COEFFICIENT)
+        )
         if type(value) not in (int, Decimal) or not least < float(value) < most:
             return f"needs for {name} a number between {least} and {most}"
     missing = [name for name in names if name not in model and name not in measure.model]

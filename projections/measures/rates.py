@@ -116,7 +116,9 @@ def _rate(ccn: str, quarter: str, measure: Measure, own: Sequence[Outcome], doub
         high = sum(bool(o.findings) or not o.is_sure for o in kept) / len(kept)
         if model := measure.model:
             weights = {name: model[name] for name in measure.covariates}
-            chances = (adjustment.expected(model["intercept"], weights, o.covariates()) for o in kept)
+            chances = (
+                adjustment.expected(model["intercept"], weights, o.covariates()) for o in kept
+            )
             expected = fmean(chances)
             if "national" in model:
                 adjusted = adjustment.by_logit(observed, expected, model["national"] / 100)
