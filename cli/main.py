@@ -20,7 +20,7 @@ COMMANDS = (
     *("demo", "ingest", "undo", "sync", "template", "refresh"),
     *("ratings", "show", "explain", "changes", "reconcile"),
     *("replay", "what-if", "forecast", "report", "deadlines"),
-    *("log", "verify", "rebuild", "rules", "workers", "claims", "vbp"),
+    *("log", "verify", "rebuild", "rules", "workers", "measures", "claims", "vbp"),
 )
 MAX_PROBLEMS = 200
 

@@ -6,6 +6,7 @@ Modules that only some calls need are imported there, so that `show` and `explai
 from .calls.appeals import AppealCalls
 from .calls.comparisons import ComparisonCalls
 from .calls.deadlines import DeadlineCalls
+from .calls.measures import MeasureCalls
 from .calls.ratings import Changes, RatingCalls, Restatement
 from .calls.record import RecordCalls
 from .calls.rules import RuleCalls
@@ -24,6 +25,7 @@ class Ledger(
     RuleCalls,
     DeadlineCalls,
     ComparisonCalls,
+    MeasureCalls,
 ):
     """A ledger file. Each call is one transaction; only those that append create the file.
 

@@ -24,7 +24,7 @@ ORDERS = [
         for name in ("rules", "facts", "inspection", "fold", "explanation", "fitting", "appeals")
     ],
     [f"projections.{name}" for name in ("facts", "staffing", "quality", "fold")],
-    [f"projections.{name}" for name in ("residents", "claims", "vbp")],
+    [f"projections.{name}" for name in ("residents", "measures", "claims", "vbp")],
 ]
 DOCS = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md")}
 MANUAL = "".join(DOCS.values())
