@@ -6,6 +6,7 @@ from ...projections.explanation.wording import rating_notes, stars_text
 from ...projections.fold.rating import Rating
 from ..options import Db, Format, Home, TableFormat, open_ledger
 from ..output import print_csv, print_json
+from ..render.coming import print_coming
 from ..render.common import refresh_note, remark, sentence, title
 from ..render.ratings import csv_row
 from ..render.trail import explanation_data, print_key, print_moments
@@ -28,7 +29,8 @@ def forecast(
     db: Db = None,
 ) -> None:
     """Project the coming refreshes, if nothing new happens."""
-    found = open_ledger(db).forecast(home, months)
+    ledger = open_ledger(db)
+    found, previews = ledger.forecast(home, months), ledger.coming_quality(home)
     now, *coming = found.ratings
     assumptions = [*ASSUMPTIONS, *map(sentence, found.notes)]
     if now.inspection_basis != "computed":
@@ -38,7 +40,8 @@ def forecast(
     assumptions += rating_notes(now) if format != Format.table else []
     assumptions += [f"Some rules are unconfirmed: {why}." for why in found.caveats]
     if format == Format.json:
-        print_json(explanation_data(found) | {"ratings": coming, "assumptions": assumptions})
+        more = {"ratings": coming, "assumptions": assumptions, "coming_quality": previews}
+        print_json(explanation_data(found) | more)
         return
     if format == Format.csv:
         print_csv(Rating._fields, map(csv_row, coming))
@@ -55,6 +58,7 @@ def forecast(
         lead = "By" if found.moments else "Nothing changes by"
         say(f"{lead} {last.refresh}: {stars_text(last)}.")
         print_key(found.changes)
+        print_coming(previews)
         print()
     remark("This forecast assumes:", format == Format.table)
     for assumption in assumptions:

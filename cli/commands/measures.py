@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...events.errors import Refused
-from ...ledger.calls.measures import MeasureCalls
 from ..options import Db, DryRun, Format, TableFormat, open_ledger, parse_ccn
 from ..output import print_csv, print_json
 from ..render.coming import coming_sentences
@@ -15,6 +14,7 @@ from ..render.measures import basis_notes, print_rates, print_residents
 from ..terminal import progress
 
 if TYPE_CHECKING:
+    from ...ledger import Ledger
     from ...projections.measures.rates import Counted, Rate
 
 
@@ -54,7 +54,7 @@ def measures(
 
     if output and output.exists():
         raise Refused("that file exists: name a new one for the list of residents", str(output))
-    ledger = MeasureCalls(open_ledger(db).path)
+    ledger = open_ledger(db)
     with progress() as report:
         found = ledger.measures(
             *paths,
@@ -94,7 +94,7 @@ def _save(residents: Sequence["Counted"], path: Path) -> None:
         raise Refused(f"cannot be written: {error.strerror}", str(path)) from None
 
 
-def _append(ledger: MeasureCalls, rates: Sequence["Rate"], dry_run: bool) -> list[str]:
+def _append(ledger: "Ledger", rates: Sequence["Rate"], dry_run: bool) -> list[str]:
     result = ledger.append_measures(rates, dry_run)
     verb = "Dry run: events that would be appended" if dry_run else "Events appended"
     notes = [*result.warnings, f"{verb}: {result.appended:,}. They hold totals, and no resident."]

@@ -1,6 +1,8 @@
 from ..options import AsOf, Db, Home, LogHead, ProseFormat, Restate, TextFormat, Under, open_ledger
 from ..output import print_json
+from ..render.coming import print_coming
 from ..render.common import refresh_note, title
+from ..render.deadlines import print_open_deadlines
 from ..render.worksheet import print_worksheet, worksheet_data
 from ..terminal import say
 
@@ -17,11 +19,16 @@ def show(
     """Print one rating with all its arithmetic."""
     ledger = open_ledger(db)
     sheet = ledger.show(home, as_of, restate=restate, log_head=log_head, rules=rules)
+    is_today = not (as_of or log_head)
+    coming = ledger.coming_quality(sheet.rating.ccn) if is_today and not rules else []
+    due = ledger.deadlines(sheet.rating.ccn) if is_today else []
     if format == ProseFormat.json:
-        print_json(worksheet_data(sheet))
+        print_json({**worksheet_data(sheet), "coming_quality": coming, "deadlines": due})
         return
     month = sheet.rating.refresh
     say(title(sheet.rating))
     current = ledger.current(log_head) if as_of else month
     say(refresh_note(month, current, restate, log_head, rules, sheet.rating.projected))
     print_worksheet(sheet)
+    print_coming(coming)
+    print_open_deadlines(due)

@@ -9,6 +9,7 @@ from ...projections.explanation.wording import rating_notes
 from ..options import AsOf, Db, Home, ProseFormat, TextFormat, Under, open_ledger
 from ..output import print_json
 from ..render.citations import tag_titles
+from ..render.coming import print_coming
 from ..render.common import refresh_note, title, unconfirmed
 from ..render.trail import change_data, key_data
 from ..render.what_if import print_levers, print_trial, trial_notes
@@ -64,6 +65,7 @@ def what_if(
     except ValueError as error:
         raise typer.BadParameter(str(error)) from None
     ledger = open_ledger(db)
+    coming = [] if as_of or rules else ledger.coming_quality(home)
     as_json = format == ProseFormat.json
     if files or delete or downgrade or clean_survey or rn_hours or other_hours or measure:
         result = ledger.what_if(home, *files or (), scenario=scenario, as_of=as_of, rules=rules)
@@ -79,6 +81,7 @@ def what_if(
                     "after": sheet.rating,
                     "changes": changes,
                     "others": others,
+                    "coming_quality": coming,
                     "notes": [*trial_notes(result), *result.warnings],
                     **key_data(result.changes),
                 }
@@ -90,6 +93,7 @@ def what_if(
                 {
                     "rating": sheet.rating,
                     "levers": levers,
+                    "coming_quality": coming,
                     "notes": rating_notes(sheet.rating),
                     "tags": tag_titles(lever.tag for lever in levers if lever.tag),
                 }
@@ -103,6 +107,9 @@ def what_if(
     print_trial(result) if result else print_levers(sheet, levers)
     for caveat in unconfirmed([sheet.rating], sheet.edition.caveats):
         say(caveat)
+    print_coming(coming)
+    if coming and result:
+        say(f"It leaves out what was tried here: for both, add --as-of {coming[0].refresh}.")
     return None
 
 

@@ -23,6 +23,8 @@ def with_cms_quality(ours: QualityScore, record: Record, rules: QualityRules) ->
     if ours.basis == "computed":
         return ours
     known = [entry.event.known_on for entry in record.quality.sources.values()]
+    if any(entry.event.preview for entry in record.quality.sources.values()):
+        known = [date.max]  # CMS has yet to score the home's own quarter
 
     def stay(name: Stay) -> StayScore:
         scored: StayScore = getattr(ours, name)
