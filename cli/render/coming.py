@@ -8,8 +8,8 @@ from ..terminal import say
 
 
 def coming_sentences(coming: Sequence[Coming]) -> list[str]:
-    if not coming:
-        return []
+    if not any(each.stars for each in coming):
+        return [*map(_sentence, coming)]
     return [
         *map(_sentence, coming),
         "This is an estimate, not CMS's star. The other measures stay as last known. "
@@ -25,8 +25,10 @@ def print_coming(coming: Sequence[Coming]) -> None:
 
 
 def _sentence(each: Coming) -> str:
-    stars = f"{each.stars} (range {each.low} to {each.high})" if each.stars else "not rated"
-    gaps = f" Nothing is known of {listing(each.assumed)}: CMS's last average stands in."
+    if not each.stars:
+        return f"No coming quality star can be given for {each.refresh}: {each.why}."
+    stars = f"{each.stars} (range {each.low} to {each.high})"
+    gaps = f" Nothing is known of {listing(each.assumed)}: an average stands in."
     return (
         f"Coming quality star, {each.refresh}: {stars}, with the home's own MDS records to "
         f"{each.quarter} for {listing(each.measures, 10)}.{gaps if each.assumed else ''}"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...events.months import Month, refresh_of, shift
-from ...events.quality import QmRefresh
+from ...events.quality import MEASURE_TABLES, QmRefresh
 from ...projections.quality.quarters import later
 from ..folding.plain import Request
 from .view import MAX_PROJECTION, View
@@ -18,6 +18,7 @@ class Coming(NamedTuple):
     high: int | None
     measures: list[str]  # the codes that the records give anew
     assumed: list[str]  # quarters that neither CMS nor the records have given
+    why: str = ""  # there is no star
 
 
 def coming_quality(view: View, ccn: str) -> Iterator[Coming]:
@@ -35,11 +36,18 @@ def coming_quality(view: View, ccn: str) -> Iterator[Coming]:
             quality = sheet.quality
             last = max(s.quarter or "" for code, e in new.items() for s in e.quarters[code])
             assumed = {q for code, event in new.items() for q in _gaps(event, code)}
-            low, high = quality.low or quality.stars, quality.high or quality.stars
-            yield Coming(month, last, quality.stars, low, high, sorted(new), sorted(assumed))
+            # CMS's last star, where it stands in for missing values, foretells nothing.
+            if stars := None if quality.basis == "published" else quality.stars:
+                low, high = quality.low or stars, quality.high or stars
+                yield Coming(month, last, stars, low, high, sorted(new), sorted(assumed))
+            else:
+                why = quality.exception or "; ".join(quality.notes)
+                yield Coming(month, last, None, None, None, sorted(new), [], why)
 
 
 def _gaps(event: QmRefresh, code: str) -> list[str]:
     own = {sample.quarter or "" for sample in event.quarters[code]}
     window = (later(max(own), -back) for back in range(4))
-    return [q for q in window if event.through and event.through < q and q not in own]
+    if MEASURE_TABLES.get(code) == "qrp" or (code in event.values and not event.through):
+        return []
+    return [q for q in window if (event.through or "") < q and q not in own]

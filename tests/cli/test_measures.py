@@ -99,3 +99,13 @@ def test_an_appended_quarter_foretells_the_star_and_changes_nothing_now(fivestar
     ledger.undo()
     assert ledger.coming_quality(CCN) == []
     assert ledger.append_measures(ledger.measures(table, quarter="2025Q3").rates[:8]).appended == 0
+
+
+def test_cms_last_star_does_not_pass_for_the_coming_one(fivestar, shared, table):
+    ledger = Ledger()
+    ledger.ingest(shared / "cms" / "2026-02-AL" / "NH_ProviderInfo_Feb2026.csv")
+    ledger.append_measures(ledger.measures(table, quarter="2025Q4").rates)
+    april = ledger.coming_quality(CCN)[0]
+    assert (april.stars, april.low, april.high) == (None, None, None)
+    assert "QualityMsr_Claims" in april.why
+    assert "No coming quality star can be given for 2026-04" in fivestar("show", CCN).out
