@@ -136,6 +136,7 @@ class MdsRate(Totals):
     measure: MdsMeasure
     rate: Decimal  # percent, adjusted where the measure has covariates
     sample: int
+    successor: str | None = None  # the code of the MDS 3.0 measure that this is
 
     def __attrs_post_init__(self) -> None:
         if self.rate > 100:

@@ -72,7 +72,11 @@ def quality_figures(record: Record, since: Month, rules: StandIns) -> Iterator[t
 
 def _value(event: QmRefresh, code: str) -> Decimal | None:
     """A final value, or that of a year's quarters if they have cases enough for Five-Star."""
-    samples = event.quarters.get(code, ())[-4:]
+    if (value := event.values.get(code)) is not None:
+        return value
+    # A quarter that is there twice has been revised.
+    latest = {s.quarter or at: s for at, s in enumerate(event.quarters.get(code, ()))}
+    samples = list(latest.values())[-4:]
     if (cases := sum(sample.denominator for sample in samples)) < _FEWEST_CASES:
-        return event.values.get(code)
+        return None
     return Decimal(sum(s.value * s.denominator for s in samples if s.value)) / cases

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ...events.errors import Refused
-from ...events.vbp import BASE_YEAR, Expenditures, Year
+from ...events.vbp import BASE_YEAR, Expenditures, MdsRate, Year
 from ..causes import listing
 from .awards import Award, awards_of, payments
 from .facts import State
@@ -114,6 +114,9 @@ def _gaps(state: State, year: Year, awards: Sequence[Award], rules: Rules) -> It
     unranked = sorted(award.card.home.ccn for award in awards if award.improvement is None)
     if unranked and year.year != BASE_YEAR:
         yield f"Improvement is not measured, for want of base-year figures: {listing(unranked, 5)}."
+    rates = (r for c in cards if "mds" not in c.stood_in for r in c.home.of(MdsRate, year))
+    if codes := sorted({rate.successor for rate in rates if rate.successor}):
+        yield f"MDS outcomes are those of MDS 3.0, CMS's measures {listing(codes)}."
     yield from _staffing_gaps(year, [card for card in cards if "staffing" not in card.stood_in])
     if not any("hospitalizations" in card.stood_in for card in cards):
         yield from _hospital_gaps(state, year, cards)

@@ -1,10 +1,11 @@
 """The MDS records given to the demonstration, on either form, under the claims' IDs."""
 
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import polars as pl
 
+from .. import mds_records
 from ..claims.beneficiaries import medicare_numbers, plain
 from ..claims.mds import Mds, read_mds
 from ..formats import open_tables
@@ -12,6 +13,10 @@ from ..mds_records import is_mds_table, is_mds_xml
 from ..sources import Source
 from ..tables import Progress, Table
 from .assessments import Assessment, read_assessments
+
+Homes: TypeAlias = dict[str, dict[str, list[mds_records.Record]]]  # by CCN and resident
+
+_NOBODY = pl.DataFrame(schema={"bene_id": pl.String})
 
 
 class Records(NamedTuple):
@@ -28,21 +33,34 @@ def read_records(
     notes: list[str],
     progress: Progress,
 ) -> Records:
-    """MDS 3.0 is read here only for the claims' sake, so not without `beneficiaries`."""
+    """MDS 3.0's `items` are read as a frame, for stays and risk factors."""
+    people = _NOBODY if beneficiaries is None else beneficiaries
     read = [read_assessments(table, notes) for table in mds_2]
-    assessments, forms = [a for own, _ in read for a in own], [form for _, form in read]
-    if beneficiaries is None:
-        return Records(assessments, None, forms)
-    known = _bene_ids(forms, beneficiaries)
-    assessments = [a._replace(resident=known.get(a.resident, a.resident)) for a in assessments]
+    known = _bene_ids([form for _, form in read], people)
+    assessments = [
+        each._replace(resident=known.get(each.resident, each.resident))
+        for own, _ in read
+        for each in own
+    ]
     linked = pl.col("bene_id").replace(known)
-    forms = [form._replace(records=form.records.with_columns(linked)) for form in forms]
+    forms = [form._replace(records=form.records.with_columns(linked)) for _, form in read]
     if not mds_3:
         return Records(assessments, None, forms)
     xml = list(filter(is_mds_xml, mds_3))
     tables = [t for s in mds_3 if not is_mds_xml(s) for t in open_tables(s) if is_mds_table(t)]
-    later = read_mds(tables, xml, items, beneficiaries, notes, progress)
+    later = read_mds(tables, xml, items, people, notes, progress)
     return Records(assessments, later.records, [*forms, later])
+
+
+def read_residents(sources: Sequence[Source], items: Collection[str], records: Records) -> Homes:
+    """Whole MDS 3.0 records, for the quality measures, less those that `records` left out."""
+    untidy = {row for form in records.forms for row in form.untidy.select("file", "line").rows()}
+    given = (each for source in sources for each in mds_records.read_records(source, items))
+    kept = mds_records.standing(each for each in given if (each.file, each.line) not in untidy)
+    homes: Homes = {}
+    for record, resident in zip(kept, mds_records.identify(kept), strict=True):
+        homes.setdefault(record.ccn, {}).setdefault(resident or record.resident, []).append(record)
+    return homes
 
 
 def _bene_ids(forms: Sequence[Mds], beneficiaries: pl.DataFrame) -> dict[str, str]:

@@ -13,7 +13,8 @@ from ....events.readers.sources import Source, joint_digest
 from ....events.readers.tables import Table
 from ....events.readers.vbp.claims import Extract, read_extract
 from ....events.readers.vbp.layouts import layout_of
-from ....events.readers.vbp.records import Records, read_records
+from ....events.readers.vbp.records import Records, read_records, read_residents
+from ....projections.vbp.residents.mds_3 import SPECIFIED_FROM, mds_3_rates, quarters_of
 from ....events.vbp import Totals, Year
 from ....projections.causes import listing
 from ....projections.residents.risk import Adjuster
@@ -25,8 +26,6 @@ from ....projections.vbp.residents.episodes import care_of
 from ....projections.vbp.residents.mds import mds_rates
 from ....projections.vbp.residents.spending import expenditures
 from ....projections.vbp.rules import Rules
-
-_MDS_3 = "MDS 3.0 records give only stays and risk factors"
 
 
 def resident_drafts(
@@ -52,10 +51,11 @@ def resident_drafts(
     notes += told(pl.concat(untidy), strict)
     named = {each.ccn for each in records.assessments}
     named |= set(extract.stays["ccn"] if extract else ())
-    if mds_3 and not (extract or mds_2):
-        raise Refused(f"{_MDS_3}; give the claims with them", mds_3[0].name)
-    if mds_3:
-        notes.append(f"{_MDS_3}; for their outcomes, score with --stand-ins.")
+    years = (state.year(number) for state in states for number in numbers if mds_3)
+    items = {item for year in years for quarter in quarters_of(year) for item in quarter.items()}
+    if records.mds_3 is not None:
+        named |= set(records.mds_3["ccn"])
+    later = read_residents(mds_3, items, records) if items else {}
     if others := named - {home.ccn for state in states for home in state.homes}:
         notes.append(f"Passed over, as they are in neither group: {listing(sorted(others), 5)}.")
     if extract and extract.charges is None:
@@ -69,8 +69,13 @@ def resident_drafts(
             progress(f"Measuring {state.code}", done, len(numbers))
             adjuster = Adjuster(rules.risk.fewest_cases, adjust)
             found = _measured(homes, year, records, extract, rules, adjuster)
+            if mds_3 and quarters_of(year):
+                found += mds_3_rates({c: later[c] for c in sorted(homes & {*later})}, year, adjuster)
+            elif mds_3:
+                adjuster.notes.append(f"MDS 3.0 gives outcomes only from {SPECIFIED_FROM}.")
             if not found:
-                raise Refused(f"the files have no residents of {state.code} in {year.name}")
+                cause = f"the files have no residents of {state.code} in {year.name}"
+                raise Refused(". ".join([cause, *adjuster.notes[-1:] * bool(mds_3)]).rstrip("."))
             if adjust and len(homes) < len(state.group("demonstration")):
                 adjuster.notes.append("Risk is relative to these homes alone; give all together.")
             totals += sorted(found, key=lambda each: each.ccn)

@@ -13,6 +13,9 @@ from fivestar.projections.vbp.residents import scales
 from fivestar.projections.vbp.residents.mds import mds_rates
 from fivestar.projections.vbp.residents.specifications import SPECIFICATIONS
 from fivestar.projections.vbp.rulebook import load_rules
+from fivestar.ledger import Ledger
+from support.claims import write_rows
+from support.vbp import enrolment, year
 from support.vbp import LONG_STAY, A, B, C, totals
 
 RULES = load_rules().mds
@@ -248,3 +251,24 @@ def test_quarterly_rates_are_pooled_by_their_samples(enrolled, add):
     earlier = {"measure": "catheter", "rate": 10, "sample": 10, "date": "2010-03-31"}
     add(totals("mds_rate", A, 1, **earlier), *supplied(A, LONG_STAY, 2, 30))
     assert enrolled.explain(A)[1].card.marks["catheter"].value == (100 + 60) / 40
+
+
+def test_mds_3_gives_the_public_measures(fivestar, add):
+    """Ten residents, with two assessments in 2025. Three have a catheter at the second."""
+
+    def records(n):
+        who = {"A0100B": A, "BENE_ID": f"SECRET-{n}", "A1600": "20240101", "A0310B": "99"}
+        no = dict.fromkeys(("I1550", "I1650", "H0100A"), "0")
+        yield who | {"A0310A": "99", "A0310F": "01", "A1700": "1"}
+        for day, catheter in (("20241215", 0), ("20250315", 0), ("20250610", int(n < 3))):
+            yield who | no | {"A0310A": "02", "A0310F": "99", "A2300": day, "H0100A": catheter}
+        yield who | {"A0310A": "99", "A0310F": "12", "A2000": "20250620"}
+
+    years = (year(n, first=f"{2024 + n}-01-01", last=f"{2024 + n}-12-31") for n in (0, 1))
+    add(*years, enrolment(A, "demonstration"), enrolment(B, "comparison"))
+    rows = [record for n in range(10) for record in records(n)]
+    write_rows(Path("mds.csv"), [*rows, rows[1] | {"BENE_ID": ""}])
+    result = fivestar("vbp", "measure", "mds.csv", "--year", 1, "--observed-only")
+    assert "1 with no resident ID" in result.text and "lack an item of measure 401" in result.text
+    [found] = (row.event for row in Ledger().events(type="vbp_mds_rate"))
+    assert (found.measure, found.successor, found.rate, found.sample) == ("catheter", "406", 15, 20)
