@@ -71,8 +71,11 @@ def quality_figures(record: Record, since: Month, rules: StandIns) -> Iterator[t
 
 
 def _value(event: QmRefresh, code: str) -> Decimal | None:
-    """A final value, or that of a year's quarters if they have cases enough for Five-Star."""
-    if (value := event.values.get(code)) is not None:
+    """A final value, or that of a year's quarters if they have cases enough for Five-Star.
+
+    A home's preview of its own measures is not adjusted as CMS's are, so it is passed over.
+    """
+    if (value := event.values.get(code)) is not None or event.preview:
         return value
     # A quarter that is there twice has been revised.
     latest = {s.quarter or at: s for at, s in enumerate(event.quarters.get(code, ()))}

@@ -52,15 +52,26 @@ def read_records(
     return Records(assessments, later.records, [*forms, later])
 
 
-def read_residents(sources: Sequence[Source], items: Collection[str], records: Records) -> Homes:
-    """Whole MDS 3.0 records, for the quality measures, less those that `records` left out."""
-    untidy = {row for form in records.forms for row in form.untidy.select("file", "line").rows()}
-    given = (each for source in sources for each in mds_records.read_records(source, items))
-    kept = mds_records.standing(each for each in given if (each.file, each.line) not in untidy)
+def read_residents(sources: Sequence[Source], items: Collection[str]) -> Homes:
+    """Whole MDS 3.0 records, for the quality measures. `read_records` tells of the untidy ones."""
+    given = (_dated(each) for source in sources for each in mds_records.read_records(source, items))
+    kept = mds_records.standing(r for r in given if r.code("A0050") == "03" or _is_whole(r))
     homes: Homes = {}
     for record, resident in zip(kept, mds_records.identify(kept), strict=True):
         homes.setdefault(record.ccn, {}).setdefault(resident or record.resident, []).append(record)
     return homes
+
+
+def _dated(record: mds_records.Record) -> mds_records.Record:
+    if record.tracking not in mds_records.DISCHARGES or record.get("A2000"):
+        return record
+    return record._replace(items={**record.items, "A2000": record.get("A2300")})
+
+
+def _is_whole(record: mds_records.Record) -> bool:
+    dates = {mds_records.ENTRY: "A1600", mds_records.NONE: "A2300"}
+    day = record.get(dates.get(record.tracking, "A2000"))
+    return bool(day and record.get("A0100B") and any(record.identifiers))
 
 
 def _bene_ids(forms: Sequence[Mds], beneficiaries: pl.DataFrame) -> dict[str, str]:

@@ -14,7 +14,6 @@ from ....events.readers.tables import Table
 from ....events.readers.vbp.claims import Extract, read_extract
 from ....events.readers.vbp.layouts import layout_of
 from ....events.readers.vbp.records import Records, read_records, read_residents
-from ....projections.vbp.residents.mds_3 import SPECIFIED_FROM, mds_3_rates, quarters_of
 from ....events.vbp import Totals, Year
 from ....projections.causes import listing
 from ....projections.residents.risk import Adjuster
@@ -24,6 +23,7 @@ from ....projections.vbp.residents.avoidable import hospitalizations
 from ....projections.vbp.residents.covariates import MDS_3_ITEMS, findings_of, zero_notes
 from ....projections.vbp.residents.episodes import care_of
 from ....projections.vbp.residents.mds import mds_rates
+from ....projections.vbp.residents.mds_3 import SPECIFIED_FROM, mds_3_rates, quarters_of
 from ....projections.vbp.residents.spending import expenditures
 from ....projections.vbp.rules import Rules
 
@@ -55,7 +55,7 @@ def resident_drafts(
     items = {item for year in years for quarter in quarters_of(year) for item in quarter.items()}
     if records.mds_3 is not None:
         named |= set(records.mds_3["ccn"])
-    later = read_residents(mds_3, items, records) if items else {}
+    later = read_residents(mds_3, items) if items else {}
     if others := named - {home.ccn for state in states for home in state.homes}:
         notes.append(f"Passed over, as they are in neither group: {listing(sorted(others), 5)}.")
     if extract and extract.charges is None:
@@ -70,7 +70,9 @@ def resident_drafts(
             adjuster = Adjuster(rules.risk.fewest_cases, adjust)
             found = _measured(homes, year, records, extract, rules, adjuster)
             if mds_3 and quarters_of(year):
-                found += mds_3_rates({c: later[c] for c in sorted(homes & {*later})}, year, adjuster)
+                found += mds_3_rates(
+                    {c: later[c] for c in sorted(homes & {*later})}, year, adjuster
+                )
             elif mds_3:
                 adjuster.notes.append(f"MDS 3.0 gives outcomes only from {SPECIFIED_FROM}.")
             if not found:

@@ -8,6 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fivestar.events.readers.mds_records import Record
+from fivestar.projections.residents import streams
 from fivestar.projections.residents.stays import stays_from_mds
 
 ZERO = date(2018, 1, 1)
@@ -74,3 +76,22 @@ def test_nobody_is_ever_in_two_places(records):
     stays, _ = derived(*records)
     assert all(left is None or entry <= left for entry, left in stays)
     assert all(left <= entry for (_, left), (entry, _) in pairwise(stays))
+
+
+@given(st.lists(st.tuples(st.integers(1, 9), st.integers(1, 9), st.booleans()), max_size=5))
+def test_an_extract_is_mended_as_one_residents_stream_is(plans):
+    """Stays with an assessment each, some of which lack their discharge."""
+    records, entry = [], 0
+    for assessed, away, is_discharged in plans:
+        records += [("E", entry, entry), ("A", entry + assessed, entry)]
+        records += [("D", entry + 10, entry)] * is_discharged
+        entry += 10 + away
+    kinds = {"E": "01", "A": "99", "D": "11"}
+    items = (
+        {"A0310F": kinds[kind], "A1600": str(day(since))}
+        | dict.fromkeys(("A2000", "A2300"), str(day(on)))
+        for kind, on, since in records
+    )
+    stream = streams.in_order(Record(each, "mds.csv", 1) for each in items)
+    spans = [tuple(map(day, span)) for span in derived(*records)[0]]
+    assert spans == [stay[:2] for stay in streams.stays(stream)]

@@ -8,15 +8,14 @@ import pytest
 
 from fivestar.events.readers.vbp.assessments import ITEMS, Assessment
 from fivestar.events.vbp import Year
+from fivestar.ledger import Ledger
 from fivestar.projections.residents.risk import Adjuster
 from fivestar.projections.vbp.residents import scales
 from fivestar.projections.vbp.residents.mds import mds_rates
 from fivestar.projections.vbp.residents.specifications import SPECIFICATIONS
 from fivestar.projections.vbp.rulebook import load_rules
-from fivestar.ledger import Ledger
 from support.claims import write_rows
-from support.vbp import enrolment, year
-from support.vbp import LONG_STAY, A, B, C, totals
+from support.vbp import LONG_STAY, A, B, C, enrolment, totals, year
 
 RULES = load_rules().mds
 YEAR = Year(date=date(2009, 6, 1), year=1, first=date(2009, 7, 1), last=date(2010, 6, 30))
