@@ -71,7 +71,7 @@ def state_of(homes):
         for day, f in zip(ENDS, years, strict=True):
             cited = tuple(Citation(f"F37{n}", "D") for n in range(f["survey_value"]))
             survey = Survey(ccn=home.ccn, date=day, kind="standard", citations=cited)
-            home.inspection.apply(Entry(0, survey))
+            home.inspection.apply([Entry(0, survey)])
     return state
 
 

@@ -15,7 +15,7 @@ DAY = "2010-02-01"
 def scored(*written):
     home = Home(A, "demonstration", None, [])
     for entry in map(Entry._make, enumerate(map(Spelling().event, written))):
-        (home.entries.append if entry.event.domain == "vbp" else home.inspection.apply)(entry)
+        (home.entries.extend if entry.event.domain == "vbp" else home.inspection.apply)([entry])
     return survey_score(home, Spelling().event(year(1)), load_rules().surveys)
 
 
