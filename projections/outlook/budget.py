@@ -1,0 +1,79 @@
+"""How many points the next standard survey can bring."""
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+from ...events.release import Cycle
+from ..causes import plural
+from ..explanation.margins import inspection_stars
+from ..explanation.wording import differs, leading
+from ..fold.rating import Worksheet
+from ..inspection.score import InspectionScore, from_cycle_scores
+
+BEYOND = 2**14  # points; no survey has come near
+
+
+class Budget(NamedTuple):
+    keep: int | None = None  # the most points that leave the inspection star no lower
+    gain: int | None = None  # the most that bring a star more
+    last: int | None = None  # the points of the last standard survey
+    text: str = ""
+    lost: bool = False  # whether even a clean survey would lower the star
+
+
+def budget(now: Worksheet, coming: Worksheet, clean: InspectionScore) -> Budget:
+    """`coming` is the next refresh, with its peers; `clean`, its score after a clean survey."""
+    stars, rules = leading(now.rating, "inspection"), coming.edition.inspection
+    if not stars or now.rating.unrated:
+        return Budget(text="The home has no inspection star.")
+    if not (clean.placed and clean.cycles and now.inspection.placed):
+        return Budget(text="Unknown: it needs the home's citations, from CMS's HealthCitations.")
+    if not coming.cut_points:
+        return Budget(text="Unknown: the ledger has too few homes to set cut points.")
+    if rules.survey_ends_hold:
+        coming = coming._replace(held=None)
+    survey = (now.inspection.last_standard, "standard")
+    last = sum(line.points for line in now.inspection.lines if line.survey == survey)
+    if _stars(coming, clean, 0) < stars:
+        text = f"Even a clean standard survey would bring fewer than {plural(stars, 'star')}."
+        return Budget(last=last, text=text + _doubt(now, coming), lost=True)
+    keep, gain = (_most(coming, clean, wanted) for wanted in (stars, stars + 1))
+    told = [
+        "No standard survey can lower the inspection star"
+        if keep is None
+        else f"Up to {plural(keep, 'point')} would keep {plural(stars, 'inspection star')}"
+    ]
+    if gain is not None:
+        told.append(f"up to {gain:,} would bring a star more")
+    elif stars < 5:
+        told.append("not even a clean one would bring another")
+    text = f"{'; '.join(told)}. The last standard survey had {last:,}."
+    return Budget(keep, gain, last, text + _doubt(now, coming))
+
+
+def _most(coming: Worksheet, clean: InspectionScore, stars: int) -> int | None:
+    """None if no survey brings so many stars, or if every one does."""
+    if stars == 1 or _stars(coming, clean, 0) < stars:
+        return None
+    # A score that happens to equal this month's holds its star, and would mislead the search.
+    unheld = coming._replace(held=None, cms=None)
+    most = bisect_left(range(BEYOND), True, key=lambda n: _stars(unheld, clean, n) < stars) - 1
+    if most == BEYOND - 1:
+        return None
+    most += _stars(coming, clean, most + 1) >= stars
+    return most - (_stars(coming, clean, most) < stars)
+
+
+def _stars(coming: Worksheet, clean: InspectionScore, points: int) -> int:
+    first, *older = clean.cycles
+    totals = [first.total + points, *(cycle.total for cycle in older)]
+    score = from_cycle_scores([Cycle(total=n) for n in totals], coming.edition.inspection).score
+    return inspection_stars(coming, clean._replace(score=score)) or 0
+
+
+def _doubt(now: Worksheet, coming: Worksheet) -> str:
+    estimated = bool(coming.cut_points and coming.cut_points.estimated)
+    parted = differs(now.rating, "inspection")
+    return " The cut points are estimated." * estimated + (
+        " That sets our score against CMS's star, which is not ours." * parted
+    )

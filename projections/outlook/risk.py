@@ -1,0 +1,121 @@
+"""Who is about to lose a star, and who is close to gaining one."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..arithmetic import weighted
+from ..causes import listing, plural
+from ..explanation.margins import Margin
+from ..explanation.wording import FOUR, differs, leading, missing_notes
+from ..fold.rating import Rating, Worksheet
+from .ageing import SurveyDue
+from .budget import Budget
+
+LOSING, LIKELY, EXPOSED = "losing a star", "likely to lose a star", "could lose a star"
+FOCUS, CANDIDATE = "in Special Focus", "Special Focus candidate"
+GAINING, CLOSE = "gaining a star", "could gain a star"
+STEADY, UNKNOWN, UNRATED = "steady", "too little known", "not rated"
+# In the order of the table.
+LEVELS = {
+    **dict.fromkeys((LOSING, LIKELY, EXPOSED, FOCUS, CANDIDATE), "lose"),
+    **dict.fromkeys((GAINING, CLOSE), "gain"),
+    STEADY: "steady",
+    **dict.fromkeys((UNKNOWN, UNRATED), "unknown"),
+}
+NEAR = {"staffing": 10, "quality": 20}  # points: one step of one measure
+
+Reason = tuple[str, str]  # a label, and a sentence
+
+
+class Risk(NamedTuple):
+    label: str
+    level: str  # lose, gain, steady or unknown
+    threats: list[str]
+    chances: list[str]
+    gaps: list[str]  # what could not be looked at
+
+    @property
+    def reasons(self) -> list[str]:
+        return [*self.threats, *self.chances, *self.gaps]
+
+    @property
+    def order(self) -> int:
+        return list(LEVELS).index(self.label)
+
+
+def risk(
+    now: Worksheet,
+    coming: Rating | None,
+    margins: Sequence[Margin],
+    budget: Budget,
+    survey: SurveyDue | None,
+    candidate: str | None,
+) -> Risk:
+    """`coming` is the next refresh if nothing new happens; `candidate`, why it is one."""
+    rating = now.rating
+    found = [*_moving(rating, coming), *_surveyed(budget, survey), *_near(now, margins)]
+    found += [(CANDIDATE, candidate)] if candidate else []
+    if rating.special_focus:
+        found.append((FOCUS, "The home is in the Special Focus program."))
+    found.sort(key=lambda reason: list(LEVELS).index(reason[0]))
+    rated = leading(rating, "overall")
+    gaps = list(_gaps(rating, margins, budget)) if rated else missing_notes(rating)[:1]
+    label = found[0][0] if found else UNRATED if not rated else UNKNOWN if gaps else STEADY
+    threats, chances = ([t for k, t in found if LEVELS[k] == level] for level in ("lose", "gain"))
+    return Risk(label, LEVELS[label], threats, chances, [] if rating.special_focus else gaps)
+
+
+def _moving(rating: Rating, coming: Rating | None) -> Iterator[Reason]:
+    for star in FOUR:
+        ours, then = getattr(rating, star), getattr(coming, star, None)
+        last = getattr(rating, f"last_cms_{star}")
+        if rating.projected and ours and last and ours != last:
+            text = f"CMS's last {star} star was {last}; ours for {rating.refresh} is {ours}."
+            yield LOSING if ours < last else GAINING, text
+        elif coming and ours and then and then != ours and not differs(rating, star):
+            text = f"With no news, the {star} star goes from {ours} to {then} in {coming.refresh}."
+            yield LOSING if then < ours else GAINING, text
+
+
+def _surveyed(budget: Budget, survey: SurveyDue | None) -> Iterator[Reason]:
+    if not (survey and survey.expected) or budget.last is None:
+        return
+    like = f"A standard survey could come any day, and one like the last ({budget.last:,} points)"
+    if budget.lost:
+        yield LIKELY, "A standard survey could come any day, and even a clean one costs a star."
+    elif budget.keep is not None and budget.last > budget.keep:
+        yield LIKELY, f"{like} costs an inspection star: there is room for {budget.keep:,}."
+    elif budget.gain is not None and budget.last <= budget.gain:
+        yield CLOSE, f"{like} gains an inspection star."
+
+
+def _near(sheet: Worksheet, margins: Sequence[Margin]) -> Iterator[Reason]:
+    citation = weighted(sheet.edition.inspection.points["D"], sheet.inspection.weight(1))
+    for domain, stars, _, change, held in margins:
+        now = getattr(sheet.rating, domain)
+        if differs(sheet.rating, domain) or abs(change) > NEAR.get(domain, citation):
+            continue
+        if held:
+            text = f"The inspection star is held: any change of score makes it {stars}."
+        elif domain != "inspection":
+            side = "losing" if stars < now else "gaining"
+            points = f"{abs(change).normalize():f} point" + "s" * (abs(change) != 1)
+            text = f"{domain.capitalize()} is {points} from {side} a star."
+        elif stars < now:
+            text = f"One more citation at D would leave {plural(stars, 'inspection star')}."
+        else:
+            text = f"The inspection score is {abs(change)} from {plural(stars, 'star')}."
+        yield EXPOSED if stars < now else CLOSE, text
+
+
+def _gaps(rating: Rating, margins: Sequence[Margin], budget: Budget) -> Iterator[str]:
+    measured = {m.domain for m in margins if not differs(rating, m.domain)}
+    unknown = [
+        domain
+        for domain in FOUR[1:]
+        if domain not in measured and (leading(rating, domain) or 0) > 1
+    ]
+    if budget.last is None and (leading(rating, "inspection") or 0) > 1:
+        unknown.append("the next survey")
+    if unknown:
+        yield f"The ledger has too little to give a margin for {listing(unknown)}."
