@@ -10,6 +10,6 @@ def event_type(name: str) -> type[Event] | None:
 
 def event_types() -> dict[str, type[Event]]:
     # Most ledgers have none of these, and start sooner without them.
-    from . import audits, editions, submissions, vbp  # noqa: F401
+    from . import appeals, audits, details, editions, submissions, vbp  # noqa: F401
 
     return TYPES

@@ -11,6 +11,7 @@ from ..output import print_csv, print_json
 from ..render.common import rating_moves, remark
 from ..render.ratings import marks_text
 from ..render.trail import change_data, headline, key_text, points_text
+from ..selecting import Owner, WatchList
 from ..terminal import say
 
 LARGEST = 3  # causes shown for each change
@@ -30,11 +31,15 @@ def changes(
     ] = False,
     state: State = None,
     chain: Chain = None,
+    owner: Owner = None,
+    watch_list: WatchList = None,
     format: TableFormat = Format.table,
     db: Db = None,
 ) -> None:
     """List whose ratings moved between two refreshes, and why."""
-    found = open_ledger(db).changes(since, until, state=state, chain=chain)
+    found = open_ledger(db).changes(
+        since, until, state=state, chain=chain, owner=owner, watch_list=watch_list
+    )
     homes: dict[str, list[Change]] = defaultdict(list)
     order = ("overall", *DOMAINS)
     for change in sorted(found.changes, key=lambda c: (c.ccn, c.refresh, order.index(c.domain))):

@@ -10,11 +10,14 @@ from ..terminal import say
 COLUMNS = (
     *("type", "ccn", "date", "known_on", "name", "state", "kind", "tag", "severity"),
     *("past_noncompliance", "survey_date", "number", "process", "outcome", "status"),
-    *("event", "corrects", "note"),
+    *("event", "corrects", "note", "received", "idr_days", "step"),
 )
 CHOICES = {
-    "type": "facility survey revisit dispute idr_outcome special_focus closure retraction audit",
-    "kind": "standard complaint infection_control pbj schizophrenia",
+    "type": "facility survey revisit dispute idr_outcome special_focus closure retraction audit "
+    "notice appeal_step",
+    "kind": "standard complaint infection_control pbj schizophrenia statement_of_deficiencies "
+    "penalty remedy iidr_offer collection decision",
+    "step": "hearing waiver escrow_payment appeals_board",
     "severity": "A B C D E F G H I J K L",
     "process": "IDR IIDR",
     "outcome": "upheld changed deleted failed unanswered admitted passed",

@@ -13,7 +13,7 @@ from .edition_files import is_edition, read_edition
 from .event_sheets import is_event_sheet, read_sheet
 from .formats import Format, format_of, is_api_page, open_tables
 from .release.dating import unstacked
-from .release.layouts import CCN, Part, is_unused, layout_of
+from .release.layouts import CCN, UNRATED, Part, is_unused, layout_of
 from .sources import Source, StrPath, find_sources
 from .tables import Table
 
@@ -98,7 +98,10 @@ def _sort(source: Source, batch: Batch) -> bool:
 
 
 def _sort_table(table: Table, kind: Format, batch: Batch) -> bool:
-    if layout := layout_of(table):
+    layout = layout_of(table)
+    if layout in UNRATED and not (table.has(*CCN) and next(table.rows(), None)):
+        batch.skipped.append(table.source.basename)  # a few homes may well have no penalty
+    elif layout:
         batch.parts.append(Part(layout, table))
     elif is_event_sheet(table):
         batch.add(read_sheet(table, batch.warnings))

@@ -92,6 +92,11 @@ def _api_page(source: Source) -> list[Table]:
 
 
 def _worksheets(source: Source) -> list[Table]:
+    headed = ((rows, find_header(rows)) for rows in worksheet_rows(source))
+    return [Sheet(source, header, rows[header[0] :]) for rows, header in headed if header]
+
+
+def worksheet_rows(source: Source) -> list[list[Row]]:
     from python_calamine import CalamineWorkbook
 
     data = source.read()
@@ -107,12 +112,7 @@ def _worksheets(source: Source) -> list[Table]:
         raise
     except BaseException as error:  # a panic in the reader is no Exception
         raise Refused(f"cannot be read as a workbook ({error})", source.name) from None
-    tables: list[Table] = []
-    for grid in grids:
-        rows: list[Row] = [(line, list(map(_cell, row))) for line, row in enumerate(grid, 1)]
-        if header := find_header(rows):
-            tables.append(Sheet(source, header, rows[header[0] :]))
-    return tables
+    return [[(line, list(map(_cell, row))) for line, row in enumerate(g, 1)] for g in grids]
 
 
 def _extent(workbook: bytes) -> int:

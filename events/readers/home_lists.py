@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..errors import Refused
 from . import cells, text
-from .formats import format_of, open_tables
+from .formats import format_of, open_tables, worksheet_rows
 from .release.layouts import CCN
 from .sources import Source, StrPath, find_sources
 from .tables import Row
@@ -37,8 +37,6 @@ def _sheets(source: Source) -> Iterator[list[Row]]:
     """Read row by row, as a list may have one column and no header."""
     kind = format_of(source)
     if kind == "workbook":
-        from .formats import worksheet_rows
-
         yield from worksheet_rows(source)
     elif kind == "text":
         lines = text.read_text(source).splitlines()

@@ -37,7 +37,7 @@ class PortfolioCalls(Calls):
         from ..questions.portfolio.portfolio import portfolio
         from ..questions.portfolio.selection import Among
 
-        named = [homes] if isinstance(homes, str) else list(homes)
+        named = [homes] if isinstance(homes, str | int) else list(homes)
         with self._view(as_of) as view:
             return portfolio(view, named, Among(state, chain, owner, watch_list))
 

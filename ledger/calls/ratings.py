@@ -9,6 +9,7 @@ from ..questions.changes import Changes as Changes
 from ..questions.changes import changes, period
 from ..questions.explain import Explanation, explain
 from ..questions.forecast import forecast
+from ..questions.portfolio.selection import Among
 from ..questions.reach import with_peers, within_reach
 from .base import Calls, When, month_from
 
@@ -26,10 +27,17 @@ class Restatement(NamedTuple):
 
 class RatingCalls(Calls):
     def ratings(
-        self, as_of: When = None, *, state: str | None = None, chain: str | None = None
+        self,
+        as_of: When = None,
+        *,
+        state: str | None = None,
+        chain: str | None = None,
+        owner: str | None = None,
+        watch_list: str | None = None,
     ) -> list[Rating]:
         with self._view(as_of) as view:
-            return among(view.ratings(), state, chain)
+            among = Among(state, chain, owner, watch_list)
+            return among.of(view.ratings(among.ccns(view)))
 
     def replay(
         self,
@@ -43,7 +51,7 @@ class RatingCalls(Calls):
     ) -> list[Rating]:
         """The ratings, folded again from the log itself."""
         with self._view(as_of, restate, log_head, rules) as view:
-            return among(view.replayed().ratings(view.chosen(homes, state)), state, None)
+            return Among(state).of(view.replayed().ratings(view.chosen(homes, state)))
 
     def restatement(
         self,
@@ -60,7 +68,7 @@ class RatingCalls(Calls):
             restated = view.restated().ratings(chosen and within_reach(view, chosen))
             own = [rating for rating in restated if chosen is None or rating.ccn in chosen]
             as_known = view.ratings(chosen and [rating.ccn for rating in restated])
-            return Restatement(among(own, state, None), moved(as_known, restated))
+            return Restatement(Among(state).of(own), moved(as_known, restated))
 
     def show(
         self,
@@ -89,11 +97,18 @@ class RatingCalls(Calls):
         *,
         state: str | None = None,
         chain: str | None = None,
+        owner: str | None = None,
+        watch_list: str | None = None,
     ) -> "Changes":
         """What changed after one refresh, up to another. By default, the last two releases."""
         with self._view(until) as view:
             start = period(view, month_from(since), bool(until))
-            before, after = (among(view.ratings_in(m), state, chain) for m in (start, view.month))
+            among = Among(state, chain, owner, watch_list)
+            ccns = among.ccns(view)
+            before, after = (
+                among.of([r for r in view.ratings_in(month) if ccns is None or r.ccn in ccns])
+                for month in (start, view.month)
+            )
             return changes(view, start, before, after)
 
     def reconcile(self, as_of: When = None, *, state: str | None = None) -> "Reconciliation":
@@ -106,7 +121,7 @@ class RatingCalls(Calls):
                 has = f"it has those of {', '.join(months)}" if months else "ingest one"
                 raise Refused(f"the ledger has no CMS release for {view.month}; {has}")
             view.move_to(view.month if as_of else months[-1])
-            ratings, closed = among(view.ratings(), state, None), view.closed_by_user(state)
+            ratings, closed = Among(state).of(view.ratings()), view.closed_by_user(state)
             fitted = view.book.edition(view.month).fitted_on(view.month)
             return reconcile(view.month, ratings, closed, fitted)
 
@@ -137,12 +152,3 @@ class RatingCalls(Calls):
         """The coming refreshes if nothing new happens. Its first rating is the current one."""
         with self._view() as view:
             return forecast(view, view.find(home), months)
-
-
-def among(ratings: list[Rating], state: str | None, chain: str | None) -> list[Rating]:
-    if state:
-        ratings = [rating for rating in ratings if rating.state == state.upper()]
-    if chain:
-        by_id = [rating for rating in ratings if rating.chain_id == chain]
-        return by_id or [r for r in ratings if chain.casefold() in (r.chain or "").casefold()]
-    return ratings

@@ -6,7 +6,7 @@ from ...events.months import Month, refresh_of, shift
 from ...events.progress import Progress, no_progress
 from ...projections.rules.book import EARLIEST
 from ...projections.rules.shipped import FOREVER
-from ..store.entries import OTHER_PROJECTIONS
+from ..store.entries import UNFOLDED
 from ..store.log import Log
 from ..store.states import MANY_HOMES
 from ..store.tables import Months, Tables
@@ -32,7 +32,7 @@ def update(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
     news = {
         (ccn or "", known_on)
         for kind, ccn, known_on in log.unfolded
-        if kind not in HARMLESS and not kind.startswith(OTHER_PROJECTIONS)
+        if kind not in HARMLESS and not kind.startswith(UNFOLDED)
     }
     log.unfolded.clear()
     if not (months := _months(log)):

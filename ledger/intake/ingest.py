@@ -122,9 +122,11 @@ def carry_out(
     first = log.head()[0] + 1
     undone = take_back(log, tables, plan.undo.event, progress, warnings) if plan.undo else None
     if plan.releases:
+        from .details import append_details, rated
         from .releases.append import append_releases
 
-        outcomes = append_releases(log, tables, plan.releases, progress, warnings)
+        outcomes = append_releases(log, tables, rated(plan.releases), progress, warnings)
+        append_details(log, plan.releases, progress, warnings)
     typed = _append_own(plan, Intake(log, progress, warnings, ccn))
     if log.appended:
         record(log, first)

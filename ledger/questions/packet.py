@@ -8,7 +8,7 @@ from ...projections.explanation.trail import Trail
 from ...projections.fold.rating import Worksheet
 from ...projections.inspection.lines import Line
 from ...projections.rules import Edition, rules_digest
-from ..store.entries import OTHER_PROJECTIONS
+from ..store.entries import UNFOLDED
 from ..store.log import Row
 from .explain import Explanation, explain
 from .view import View
@@ -34,9 +34,7 @@ def packet(view: View, ccn: str) -> Packet:
     explanation = explain(view, ccn, as_known)
     sheets = list(as_known.sheets.values())
     shared = [row for row in explanation.events.values() if row.ccn is None]
-    own = [
-        row for row in view.log.rows("ccn = ?", [ccn]) if not row.type.startswith(OTHER_PROJECTIONS)
-    ]
+    own = [row for row in view.log.rows("ccn = ?", [ccn]) if not row.type.startswith(UNFOLDED)]
     return Packet(
         sheets[-1],
         as_known,

@@ -5,9 +5,9 @@ that its table gave the values that the log has at that point. So what it says n
 can come in any order, and an undo need only take the listing away.
 """
 
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -22,10 +22,10 @@ LATEST = "9999-12"
 
 
 class Penalty(NamedTuple):
-    date: date
+    date: dt.date
     kind: str  # fine or payment_denial
     amount: float | None  # in dollars
-    start: date | None  # of a denial of payment
+    start: dt.date | None  # of a denial of payment
     days: int | None
 
 
@@ -34,7 +34,7 @@ class Owner(NamedTuple):
     role: str | None
     kind: str | None
     share: float | None  # percent
-    since: date | None
+    since: dt.date | None
 
 
 class Details(NamedTuple):
@@ -136,7 +136,7 @@ def _details(stated: dict[str, Stated]) -> Details:
     """ProviderInfo's totals stand unless Penalties is later: that lists only homes with any."""
     values = {field: found.value for field, found in stated.items()}
     penalties = [
-        Penalty(date.fromisoformat(day), kind, amount, _day(start), days)
+        Penalty(dt.date.fromisoformat(day), kind, amount, _day(start), days)
         for day, kind, amount, start, days in reversed(values.get("penalties") or ())
     ]
     owners = [Owner._make((*row[:-1], _day(row[-1]))) for row in values.get("owners") or ()]
@@ -150,8 +150,8 @@ def _details(stated: dict[str, Stated]) -> Details:
         penalties = []
     values["fines_as_of"] = max(totalled, itemised) or None
     owners.sort(key=lambda owner: -(owner.share or 0))
-    return Details(**values | {"penalties": tuple(penalties), "owners": tuple(owners)})
+    return Details(**values)._replace(penalties=tuple(penalties), owners=tuple(owners))
 
 
-def _day(text: str | None) -> date | None:
-    return date.fromisoformat(text) if text else None
+def _day(text: str | None) -> dt.date | None:
+    return dt.date.fromisoformat(text) if text else None

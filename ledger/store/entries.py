@@ -13,6 +13,8 @@ from ...events.months import Month
 from .sql import json_list
 
 OTHER_PROJECTIONS = "vbp_"  # the prefix of event types that play no part in Five-Star
+UNFOLDED = (OTHER_PROJECTIONS, "listed_")  # nor do homes' details
+_FOLDED = " AND ".join(f"+type NOT GLOB '{prefix}*'" for prefix in UNFOLDED)
 
 # A release's figures for a home replace its earlier ones that match in type and in this field.
 FIGURES = {
@@ -89,7 +91,7 @@ class Entries:
         if event is None:
             self._kept.pop(ccn, None)
             self._since.pop(ccn, None)
-        elif ccn in self._kept and not event.type.startswith(OTHER_PROJECTIONS):
+        elif ccn in self._kept and not event.type.startswith(UNFOLDED):
             self._kept[ccn].append(Entry(seq, event))
 
     def _lacking(self, ccns: Collection[str], since: Month) -> set[str]:
@@ -98,7 +100,7 @@ class Entries:
     def _select(self, where: str, *values: str) -> dict[str | None, bytes]:
         query = (
             f"SELECT ccn, {_TEXT} FROM events WHERE {where} AND {self._counted} "
-            f"AND +type NOT GLOB '{OTHER_PROJECTIONS}*' GROUP BY ccn"
+            f"AND {_FOLDED} GROUP BY ccn"
         )
         return dict(self._db.execute(query, values))
 

@@ -48,7 +48,8 @@ def described(log: Log, events: range) -> Ingest:
     # A release is its files; the changes that it makes to later months name theirs.
     rows = log.db.execute(
         "SELECT DISTINCT file, CASE type WHEN 'release_file' THEN substr(known_on, 1, 7) END "
-        f"FROM events WHERE seq BETWEEN ? AND ? AND (+type = 'release_file' OR NOT {OF_RELEASE})",
+        "FROM events WHERE seq BETWEEN ? AND ? "
+        f"AND (+type IN ('release_file', 'listed_homes') OR NOT {OF_RELEASE})",
         [first, last],
     ).fetchall()
     return Ingest(

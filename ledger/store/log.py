@@ -132,7 +132,7 @@ class Log:
         """A test of a row. An undone release's differences pass it: they are superseded instead."""
         cases = "".join(
             f" WHEN seq BETWEEN {events.start} AND {events.stop - 1} "
-            f"THEN type != 'release_file' AND {OF_RELEASE}"
+            f"THEN type NOT IN ('release_file', 'listed_homes') AND {OF_RELEASE}"
             for events in self.undone
         )
         if kept := self.undos and self.undos[-1].event.kept:

@@ -1,14 +1,14 @@
 """How far a home is from its next stars, as a what-if would find it."""
 
-from bisect import bisect_left
+from bisect import bisect_left, insort
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..arithmetic import THOUSANDTH
+from ..arithmetic import THOUSANDTH, percentile, thousandths
 from ..causes import plural
 from ..fold.rating import Worksheet
-from ..inspection.cut_points import CutPoints, percentiles
+from ..inspection.cut_points import CutPoints
 from ..inspection.score import InspectionScore
 from ..inspection.star import inspection_star
 from ..quality.score import star_bands
@@ -64,7 +64,10 @@ def inspection_stars(sheet: Worksheet, result: InspectionScore) -> int | None:
 def _recut(sheet: Worksheet, score: Decimal) -> CutPoints | None:
     if not (sheet.cut_points and sheet.peers):
         return sheet.cut_points
-    limits = percentiles([*sheet.peers, score], sheet.edition.inspection)
+    scores = list(sheet.peers)
+    insort(scores, score)
+    shares = sheet.edition.inspection.percentiles
+    limits = tuple(thousandths(percentile(scores, share)) for share in shares)
     return sheet.cut_points._replace(limits=limits)
 
 
@@ -76,14 +79,20 @@ def _cap(sheet: Worksheet) -> int:
 def _line(sheet: Worksheet, stars: int) -> Decimal | None:
     """The highest score that is cut to so many stars or more; None if every score is."""
 
-    def falls_short(thousandths: int) -> bool:
-        cuts = _recut(sheet, score := thousandths * THOUSANDTH)
+    if stars == 1:
+        return None
+
+    def falls_short(steps: int) -> bool:
+        cuts = _recut(sheet, score := steps * THOUSANDTH)
         return cuts is not None and cuts.stars(score) < stars
 
-    limits = sheet.cut_points.limits if sheet.cut_points else ()
-    beyond = int(max([*sheet.peers, *limits]) / THOUSANDTH) + 3
-    first = bisect_left(range(beyond), True, key=falls_short)
-    return None if first == beyond else (first - 1) * THOUSANDTH
+    # The home's own score can move the line no further than this.
+    ends = [
+        _recut(sheet, score) for score in (Decimal(0), max(sheet.peers[-1:], default=Decimal(0)))
+    ]
+    low, high = (int(cuts.limits[5 - stars] / THOUSANDTH) if cuts else 0 for cuts in ends)
+    first = bisect_left(range(high + 3), True, low, key=falls_short)
+    return None if first == high + 3 else (first - 1) * THOUSANDTH
 
 
 def _inspection(sheet: Worksheet) -> Iterator[Margin]:

@@ -14,7 +14,7 @@ from .budget import Budget
 LOSING, LIKELY, EXPOSED = "losing a star", "likely to lose a star", "could lose a star"
 FOCUS, CANDIDATE = "in Special Focus", "Special Focus candidate"
 GAINING, CLOSE = "gaining a star", "could gain a star"
-STEADY, UNKNOWN, UNRATED = "steady", "too little known", "not rated"
+STEADY, UNKNOWN, UNRATED = "steady", "no risk seen", "not rated"
 # In the order of the table.
 LEVELS = {
     **dict.fromkeys((LOSING, LIKELY, EXPOSED, FOCUS, CANDIDATE), "lose"),

@@ -49,12 +49,14 @@ class Standing(NamedTuple):
         )
         if self.nation_percentile is None:
             return f"{told}. The ledger has too few homes to rank it in the nation."
-        return f"{told}; and than {self.nation_percentile}% of the nation's ({self.nation_average:.1f})."
+        nation = f"{self.nation_percentile}% of the nation's, which average"
+        return f"{told}; and than {nation} {self.nation_average:.1f}."
 
     def focus_text(self, state: str) -> str | None:
         if not self.worst_rank:
             return None
-        told = f"Its inspection score is number {self.worst_rank:,} from the worst of {self._among(state)}"
+        told = f"Its inspection score is number {self.worst_rank:,} from the worst"
+        told += f" of {self._among(state)}"
         places = f"; about the worst {self.focus_places} of the whole state are candidates"
         return told + (places if self.focus_places else "") + "."
 
@@ -80,8 +82,10 @@ class Field:
                 self._scores[state].append(score)
         whole = not is_part(sum(self._homes.values()), IN_THE_NATION)
         self._stars[""] = [n for stars in self._stars.values() for n in stars] if whole else []
-        for values in (*self._stars.values(), *self._scores.values()):
-            values.sort()
+        for stars in self._stars.values():
+            stars.sort()
+        for scores in self._scores.values():
+            scores.sort()
         self._means = {k: round(sum(v) / len(v), 2) for k, v in self._stars.items() if v}
 
     def standing(self, home: Ranked) -> Standing:

@@ -9,7 +9,7 @@ from ...errors import Refused
 from ...months import Month, month_of, shift
 from .. import cells
 from ..sources import HEAD, Source
-from .layouts import NAMES, PROCESSING_DATE, Part
+from .layouts import NAMES, PROCESSING_DATE, UNRATED, Part
 
 UNDATED = ("qrp", "cut_points")  # CMS gives these no Processing Date
 STRAY = 20  # rows of one month, beside which a single row of another is taken for a slip
@@ -30,10 +30,11 @@ def by_month(parts: Sequence[Part], month: Month | None) -> dict[Month, list[Par
         beside[part.table.source.container].append((part, found))
     dated = [(p, _carried(p, m, beside[p.table.source.container])) for p, m in stated]
 
+    rated = [(p, m) for p, m in dated if m and p.layout not in UNRATED] or dated
     releases: dict[Month, list[Part]] = defaultdict(list)
     for part, found in dated:
         source = part.table.source
-        near = _only(m for p, m in dated if p.table.source.container == source.container)
+        near = _only(m for p, m in rated if p.table.source.container == source.container)
         # The QRP file changes once a quarter, so its name may lag; cut points are a month's own.
         own = _month_in(source.basename) if part.layout == "cut_points" else None
         found = (
@@ -42,7 +43,7 @@ def by_month(parts: Sequence[Part], month: Month | None) -> dict[Month, list[Par
             or (near if _is_zipped(source) else own or near)
             or _month_in(source.basename)
             or _day_in(source.basename)
-            or _only(m for _, m in dated)
+            or _only(m for _, m in rated)
         )
         if not found:
             raise Refused(
@@ -97,7 +98,7 @@ def _carried(
 
 def _stated_month(part: Part, given: Month | None) -> Month | None:
     table = part.table
-    required = () if given or part.layout in UNDATED else ("date",)
+    required = () if given or part.layout in (*UNDATED, *UNRATED) else ("date",)
     index = table.locate({"date": PROCESSING_DATE}, required).get("date")
     if not (first := next(table.rows(), None)):
         raise table.refusal("a header, but no rows: is the file cut off?")

@@ -20,6 +20,8 @@ Layout: TypeAlias = Literal[
     "averages",
     "cut_points",
     "intervals",
+    "penalties",
+    "owners",
 ]
 
 NAMES: dict[Layout, str] = {
@@ -32,7 +34,10 @@ NAMES: dict[Layout, str] = {
     "averages": "StateUSAverages",
     "cut_points": "HlthInspecCutpointsState",
     "intervals": "DataCollectionIntervals",
+    "penalties": "Penalties",
+    "owners": "Ownership",
 }
+UNRATED = ("penalties", "owners")  # the tables that are kept, though no rating needs them
 
 CCN = ("CMS Certification Number (CCN)", "Federal Provider Number", "CCN", "Provnum")
 IDENTITY = {"ccn": CCN, "name": "Provider Name", "state": ("State", "Provider State")}
@@ -60,11 +65,11 @@ _MARKS: dict[Layout, tuple[str, ...]] = {
         *("survey_rating", "quality_rating", "SFFStatus", "cycle_1_survey_date"),
         *("cycle_1_defs_score", "WEIGHTED_ALL_CYCLES_SCORE", "RNHRD", "adj_rn"),
     ),
+    "penalties": ("Penalty Type", "pnlty_type"),
+    "owners": ("Owner Name",),
 }
-# The tables that no rating needs, and columns that mark them.
+# The tables that are not kept, and columns that mark them.
 _UNUSED = {
-    "Ownership": ("Owner Name",),
-    "Penalties": ("Penalty Type", "pnlty_type"),
     "CitationDescriptions": ("Deficiency Prefix and Number",),
     "SurveySummary": ("Health Survey Date", "H_SURVEY_DATE"),
     "SNF VBP": ("SNF VBP Program Ranking", "Range of Performance Scores"),

@@ -17,12 +17,10 @@ def _size(table: Table) -> int:
     return sum(1 for _ in table.rows())
 
 
-def drop_edges(
-    layout: Layout, tables: Sequence[Table], listed: Sequence[list[str]], snapshot: Snapshot
-) -> None:
+def cut_off(tables: Sequence[Table], listed: Sequence[list[str]]) -> set[str]:
     """A home at the edge of a page may have more rows on a page that is not here."""
-    if layout == "provider":  # one row a home
-        return
+    if is_whole(tables):
+        return set()
     starts = {table.offset for table in tables}
     ends = {table.offset + _size(table) for table in tables}
     cut = set()
@@ -32,8 +30,16 @@ def drop_edges(
             cut.add(ccns[0])
         if ccns and end not in starts and end < (table.total_rows or 0):
             cut.add(ccns[-1])
+    return cut
+
+
+def drop_edges(
+    layout: Layout, tables: Sequence[Table], listed: Sequence[list[str]], snapshot: Snapshot
+) -> None:
+    if layout == "provider":  # one row a home
+        return
     fact = {"citations": "citation_rows", "survey_dates": "standard_dates"}.get(layout, layout)
-    for ccn in sorted(cut):
+    for ccn in sorted(cut_off(tables, listed)):
         listing = snapshot.homes[ccn]
         del listing.facts[fact], listing.where[layout]
         listing.facts.pop("disputes" if layout == "citations" else "", None)

@@ -49,8 +49,8 @@ SELECTIONS: dict[Layout, Selection] = {
 }
 
 
-def select(part: Part, progress: Progress) -> Columns:
-    wanted, required, _, keep = SELECTIONS[part.layout]
+def select(part: Part, progress: Progress, selection: Selection | None = None) -> Columns:
+    wanted, required, _, keep = selection or SELECTIONS[part.layout]
     wanted = with_earlier({**wanted, "processing_date": PROCESSING_DATE})
     if part.month:
         columns = _of_month(part, wanted, required, progress)

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable
 from pathlib import Path
 
 from ....events.months import Month, month_of
+from ....events.readers.release.layouts import UNRATED
 from ....events.readers.release.release import NATIONAL_STATES, Release
 from ....projections.facts.history import current
 from ...store import file as store
@@ -41,7 +42,8 @@ class Holdings:
         return self._has(archive)
 
     def has_files(self, release: Release) -> bool:
-        return all(self._has((release.month, part.origin.digest)) for part in release.parts)
+        parts = [part for part in release.parts if part.layout not in UNRATED] or release.parts
+        return all(self._has((release.month, part.origin.digest)) for part in parts)
 
     def has_nation(self, month: Month) -> bool:
         """Whether it has the whole country's release, wherever that came from."""

@@ -39,7 +39,7 @@ class Trend(NamedTuple):
 def history(view: View, ccns: Collection[str]) -> tuple[list[Move], list[Trend]]:
     """The latest moves first."""
     if view.stored:
-        ratings = view.tables.histories(ccns, view.month)
+        ratings = [rating for ccn in ccns for rating in view.tables.history(ccn, view.month)]
         changes = view.tables.changes(view.first, view.month, ccns)
     else:
         folded = view.folded(Request(view.first, view.month, ccns, changes=True))
@@ -48,7 +48,10 @@ def history(view: View, ccns: Collection[str]) -> tuple[list[Move], list[Trend]]
     told = {change[:3]: change for change in changes}
     ratings.sort(key=lambda rating: (rating.ccn, rating.refresh))
     moves = [
-        move for old, new in pairwise(ratings) if old.ccn == new.ccn for move in _moves(old, new, told)
+        move
+        for old, new in pairwise(ratings)
+        if old.ccn == new.ccn
+        for move in _moves(old, new, told)
     ]
     return sorted(moves, key=lambda move: move.refresh, reverse=True), _trend(ratings)
 
@@ -75,7 +78,7 @@ def _cause(old: Rating, new: Rating, star: str, change: Change | None) -> str:
     # Of the causes in points, the largest that pushes the way the score went.
     way = (change.score_after or 0) - (change.score_before or 0)
     scored = [c for c in change.causes if c.points and float(c.points) * way > 0]
-    largest = [max(scored, key=lambda c: abs(c.points or 0))] if scored else []
+    largest = [max(scored, key=lambda c: abs(float(c.points or 0)))] if scored else []
     plain = [cause for cause in change.causes if cause.points is None]
     return "; ".join(cause.text for cause in [*largest, *plain] or change.causes)
 

@@ -38,7 +38,9 @@ class Outlook(NamedTuple):
 
     def margin(self, domain: str, gain: bool) -> Margin | None:
         now = getattr(self.rating, domain)
-        return next((m for m in self.margins if m.domain == domain and (m.stars > now) == gain), None)
+        return next(
+            (m for m in self.margins if m.domain == domain and (m.stars > now) == gain), None
+        )
 
     def row(self) -> dict[str, Any]:
         move, ageing, budget = self.last_change, self.ageing, self.budget

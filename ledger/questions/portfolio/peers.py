@@ -67,4 +67,6 @@ def _ranked(
     special_focus: bool,
 ) -> Ranked:
     overall = cms_overall if differs and "overall" in differs else overall
-    return Ranked(state, overall, None if special_focus else score if cms_score is None else cms_score)
+    return Ranked(
+        state, overall, None if special_focus else score if cms_score is None else cms_score
+    )

@@ -23,6 +23,8 @@ from .outlook import Outlook
 from .peers import columns, everyone, ranked
 from .selection import Among, Listed, details_until
 
+_TELLING = ("overall", "quality", "staffing", "inspection")  # the last says most
+
 
 class Portfolio(NamedTuple):
     refresh: Month
@@ -91,7 +93,7 @@ def _chosen(view: View, homes: Collection[str], among: Among) -> set[str]:
 
 def _last_changes(moves: Sequence[Move]) -> dict[str, Move]:
     """Of a home's latest moves, a domain's says more of the cause than the overall star's."""
-    ordered = sorted(reversed(moves), key=lambda move: (move.refresh, move.star != "overall"))
+    ordered = sorted(moves, key=lambda move: (move.refresh, _TELLING.index(move.star)))
     return {move.ccn: move for move in ordered}
 
 

@@ -1,0 +1,1 @@
+"""A portfolio as a table, a workbook and a digest."""

@@ -1,0 +1,12 @@
+"""Options that choose among homes, besides the state and the chain."""
+
+from typing import Annotated
+
+import typer
+
+Owner = Annotated[
+    str | None, typer.Option("--owner", help="Part of the name of an owner or a manager.")
+]
+WatchList = Annotated[
+    str | None, typer.Option("--list", metavar="NAME", help="Only the homes of this watch list.")
+]
