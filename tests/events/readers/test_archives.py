@@ -107,7 +107,7 @@ def test_short_titles(tmp_path, ledger):
     for name, row in files.items():
         table(tmp_path / "old" / f"{name}_Download.csv", row, [row.values()])
     result = ledger.ingest(tmp_path / "old")
-    assert result.skipped == ["FireSafetyDeficiencies_Download.csv", "Penalties_Download.csv"]
+    assert result.skipped == ["FireSafetyDeficiencies_Download.csv"]
     rating = rated(ledger, "535001")
     assert (rating.inspection_score, rating.rn_hprd) == (8 / 2, 0.6)
     assert next(ledger.events(type="staffing_hours")).event.one_star is None  # 12 is no code there
@@ -186,9 +186,9 @@ def test_cut_points_and_the_month_in_their_name(tmp_path, ledger, titles):
 def test_what_is_not_read_is_named(tmp_path, ledger):
     folder = release(tmp_path, "2025-10", homes(columns={"Owner Name": "joined on"}))
     table(folder / "odd.csv", ["colour", "size"], [["red", 1]])
-    table(folder / "owners.csv", [CCN, "Owner Name"], [["535001", "A"]])
+    table(folder / "vbp.csv", [CCN, "SNF VBP Program Ranking"], [["535001", 1]])
     result = ledger.ingest(folder)
-    assert result.skipped == ["owners.csv"]
+    assert result.skipped == ["vbp.csv"]
     assert "odd.csv is not read: no table that fivestar knows has 'colour', 'size'" in told(result)
     assert '"Rating Cycle 1 Number of Health Revisits"' in told(result)
     assert "Cycle 3" not in told(result)  # CMS no longer published it

@@ -92,7 +92,7 @@ def test_short_titles_of_the_measures(tmp_path):
 @pytest.mark.parametrize(
     "title",
     [
-        *("Owner Name", "Penalty Type", "Deficiency Prefix and Number", "Health Survey Date"),
+        *("Deficiency Prefix and Number", "Health Survey Date"),
         *("H_SURVEY_DATE", "SNF VBP Program Ranking", "Range of Performance Scores"),
         *("Percent of residents who are up-to-date on their vaccines", "Footnote Code"),
         *("Date vaccination data last updated", "Number of facilities with an abuse icon"),

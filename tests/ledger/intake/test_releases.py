@@ -278,7 +278,7 @@ def test_the_archives_other_files_are_skipped_in_one_line(ledger, tmp_path, five
     (folder / "manifest.json").write_text('[{"name": "x", "type": "dataset"}]')
     result = fivestar("ingest", folder)
     assert result.err.count("Skipped") == 1
-    assert "Skipped 4 files" in result.err
+    assert "Skipped 3 files" in result.err
     assert "Something New" in result.text  # not known to be needless, so named with its titles
     assert [r.inspection_score for r in ledger.ratings()] == [4, 8, 12, 16, 20, 24]
 
