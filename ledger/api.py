@@ -7,6 +7,7 @@ from .calls.appeals import AppealCalls
 from .calls.comparisons import ComparisonCalls
 from .calls.deadlines import DeadlineCalls
 from .calls.measures import MeasureCalls
+from .calls.portfolio import PortfolioCalls
 from .calls.ratings import Changes, RatingCalls, Restatement
 from .calls.record import RecordCalls
 from .calls.rules import RuleCalls
@@ -26,6 +27,7 @@ class Ledger(
     DeadlineCalls,
     ComparisonCalls,
     MeasureCalls,
+    PortfolioCalls,
 ):
     """A ledger file. Each call is one transaction; only those that append create the file.
 
