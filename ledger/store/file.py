@@ -123,8 +123,13 @@ def _code(error: sqlite3.Error) -> str:
 
 
 def _connect(path: Path, mode: str) -> sqlite3.Connection:
-    uri = f"{path.absolute().as_uri()}?mode={mode}"
+    uri = f"{sqlite_uri(path.absolute().as_uri())}?mode={mode}"
     return sqlite3.connect(uri, uri=True, isolation_level=None, timeout=TICK)
+
+
+def sqlite_uri(uri: str) -> str:
+    """SQLite refuses a host, so a Windows share's server must be part of the path."""
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
 
 
 def _is_new(db: sqlite3.Connection, path: Path) -> bool:
