@@ -9,6 +9,7 @@ import typer
 from ...events.months import month_of, shift, span
 from ..options import require_empty
 from ..terminal import say
+from .serve import NoOpen, Port
 
 LEDGER = "demo.db"
 
@@ -20,6 +21,11 @@ def demo(
             "--keep", metavar="DIR", help="Leave the files and the ledger in this new folder."
         ),
     ] = None,
+    serve: Annotated[
+        bool, typer.Option("--serve", help="Open the demo's homes in your browser instead.")
+    ] = False,
+    port: Port = None,
+    no_open: NoOpen = False,
 ) -> None:
     """Walk through a rating change, with invented homes.
 
@@ -30,6 +36,9 @@ def demo(
             require_empty(keep, "--keep needs a folder that is new or empty")
         folder = keep or Path(stack.enter_context(TemporaryDirectory()))
         folder.mkdir(parents=True, exist_ok=True)
+        if serve:
+            _serve(folder, port, not no_open)
+            return
         stack.enter_context(chdir(folder))
         _tell()
     print()
@@ -40,6 +49,13 @@ def demo(
             "The files are gone; `fivestar demo --keep DIR` keeps them. For real homes, "
             "download CMS's nursing home archive and run `fivestar ingest` on it."
         )
+
+
+def _serve(folder: Path, port: int | None, browse: bool) -> None:
+    from ..examples.demo.ledger import demo_ledger
+    from ..web.server import run
+
+    run(demo_ledger(folder / LEDGER), port, browse, invented=True)
 
 
 def _tell() -> None:

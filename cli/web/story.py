@@ -1,0 +1,154 @@
+"""Why a rating is what it is, and what comes next, for a reader who is in a hurry."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...projections.causes import Cause, Change, listing, plural
+from ...projections.explanation.margins import margins, next_text, standing_quality
+from ...projections.explanation.trail import Moment
+from ...projections.explanation.wording import FOUR, leading, missing
+from ...projections.fold.rating import Rating, Worksheet
+from ...projections.inspection.accounting import beyond, unexplained
+from ..render.common import caveat_text, rating_moves
+from ..render.summary import mixed_text, overall_text
+from ..render.trail import held_text, moment_title, possible
+from . import stars, words
+
+CHIEF = 3  # causes with points, of one change
+OVERALL = "It starts from the inspection star. Very good or very poor staffing and quality move it."
+
+
+class Turn(NamedTuple):
+    """A month in which stars moved."""
+
+    moment: Moment
+    headline: str
+    whose: str  # a caution, unless CMS published the stars at both ends
+
+    @property
+    def changes(self) -> list[Change]:
+        """Those of the domains that moved; failing that, the overall star's."""
+        behind = [c for c in self.moment.changes if c.domain in moved(self.moment)]
+        return [change for change in behind if change.domain != "overall"] or behind
+
+    @property
+    def told(self) -> list[Change]:
+        return [change._replace(causes=chief(change)[0]) for change in self.changes]
+
+
+def turns(moments: Sequence[Moment]) -> list[Turn]:
+    """The last move of any star, and before it the overall star's last, if that is another."""
+    found = [turn for moment in moments if (turn := _turn(moment))]
+    overall = [turn for turn in found if "overall" in moved(turn.moment)]
+    return found[-1:] + [turn for turn in overall[-1:] if turn is not found[-1]]
+
+
+def moved(moment: Moment) -> list[str]:
+    before, after = moment.before, moment.rating
+    return [s for s in FOUR if before and after and leading(before, s) != leading(after, s)]
+
+
+def chief(change: Change) -> tuple[list[Cause], int]:
+    """The causes that weigh most, with all that carry no points; and how many are left out."""
+    scored = sorted(
+        (c for c in change.causes if c.points),
+        key=lambda c: abs(float(c.points or 0)),
+        reverse=True,
+    )
+    kept = scored if len(scored) <= CHIEF + 1 else scored[:CHIEF]
+    return kept + [c for c in change.causes if c.points is None], len(scored) - len(kept)
+
+
+def gist(moment: Moment) -> str:
+    """A month in a line."""
+    if not (moment.before and moment.rating):
+        return words.opening(moment_title(moment))
+    scores = [c.domain for c in moment.changes if c.score_after != c.score_before]
+    still = f"No star moved; the score changed for {listing(scores)}" if scores else "No star moved"
+    return words.opening(rating_moves(moment.before, moment.rating)) or still
+
+
+def overall(sheet: Worksheet) -> str:
+    if not sheet.overall:
+        return overall_text(sheet)
+    unmoved = " Nothing moves it." * (len(sheet.overall) == 1)
+    return f"{OVERALL} {overall_text(sheet)}{unmoved}"
+
+
+def inspection_notes(sheet: Worksheet) -> Iterator[str]:
+    result, cuts, rating = sheet.inspection, sheet.cut_points, sheet.rating
+    for cycle, points in unexplained(result).items() if result.placed else ():
+        yield f"unexplained: {beyond(cycle, points)}"
+    if cuts and result.score is not None:
+        yield f"the score is {cuts.position(result.score)}"
+        yield f"the cut points are {cuts.provenance}"
+    if rating.held_against_cut_points:
+        yield held_text(rating, cuts, placed=False)
+    if result.abuse_icon and (abuse := sheet.edition.inspection.abuse):
+        why = ", ".join(f"{n.tag} at {n.severity} on {n.date}" for n in result.abuse_lines)
+        yield f"the abuse icon{why and f' ({why})'} caps the star at {abuse.cap}"
+    yield from domain_notes(sheet, "inspection")
+
+
+def domain_notes(sheet: Worksheet, domain: str) -> Iterator[str]:
+    result, rating = getattr(sheet, domain), sheet.rating
+    yield from filter(None, [getattr(result, "exception", None), *result.notes])
+    if result.basis is None and not result.notes and (why := missing(rating).get(domain)):
+        yield f"no star: {why}"
+    if low := getattr(rating, f"{domain}_low", None):
+        yield f"our star is an estimate: {possible(low, getattr(rating, f'{domain}_high'))}"
+    yield from mixed_text(sheet) if domain == "quality" else ()
+    if domain in (rating.unconfirmed or ""):
+        yield caveat_text(domain, sheet.edition.caveats[domain])
+
+
+def next_stars(sheet: Worksheet, domain: str) -> Iterator[tuple[str, str]]:
+    """Each margin of a domain in a sentence, and whether it is a `gain` or a `lose`."""
+    now, cuts = getattr(sheet.rating, domain), sheet.cut_points
+    doubt = ""
+    if domain == "inspection" and cuts and cuts.estimated:
+        doubt = ", by estimated cut points"
+    elif domain == "quality" and standing_quality(sheet):
+        doubt = ", when CMS's star would leave the range of our estimate"
+    for margin in (m for m in margins(sheet) if m.domain == domain):
+        way = "more" if margin.change > 0 else "fewer"
+        cause = f"{words.points(margin.change)} {way}, a score of {words.number(margin.score)},"
+        if margin.held:
+            cause = "The star is held while the score stands still. The next change of score"
+        level, verb = ("gain", "bring") if margin.stars > now else ("lose", "drop it to")
+        yield level, f"{cause} would {verb} {plural(margin.stars, 'star')}{doubt}."
+    for text in next_text(sheet, domain):
+        if not text.startswith("Next"):
+            yield "steady", text
+    result = getattr(sheet, domain)
+    if exception := getattr(result, "exception", None):
+        yield "steady", words.sentence(exception)
+    elif now and result.score is None:
+        yield "steady", "The ledger has no score for this star, and so no distance to the next."
+    elif not now:
+        yield "steady", words.sentence(f"no star: {missing(sheet.rating).get(domain)}")
+
+
+def _turn(moment: Moment) -> Turn | None:
+    before, after = moment.before, moment.rating
+    if not (before and after and (which := moved(moment))):
+        return None
+    first, *others = which
+    headline = words.sentence(_move(before, after, first))
+    if others:
+        headline += " " + words.sentence(listing([_move(before, after, s) for s in others]))
+    ours = [words.month(r.refresh) for r in (before, after) if not stars.is_published(r)]
+    whose = f"The ledger has no stars from CMS for {' or '.join(ours)}, so those are ours."
+    return Turn(moment, headline, whose if ours else "")
+
+
+def _move(before: Rating, after: Rating, star: str) -> str:
+    old, new = leading(before, star), leading(after, star)
+    name = "the overall rating" if star == "overall" else star
+    if not (old and new):
+        return f"{name} went from {_count(old)} to {_count(new)}"
+    return f"{name} {'fell' if new < old else 'rose'} from {old} to {plural(new, 'star')}"
+
+
+def _count(count: int | None) -> str:
+    return plural(count, "star") if count else "no rating"
