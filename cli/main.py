@@ -19,7 +19,7 @@ from .terminal import complain
 COMMANDS = (
     *("demo", "ingest", "undo", "sync", "template", "refresh"),
     *("ratings", "show", "explain", "changes", "watch", "portfolio", "reconcile"),
-    *("replay", "what-if", "forecast", "report", "deadlines"),
+    *("replay", "what-if", "forecast", "report", "deadlines", "serve"),
     *("log", "verify", "rebuild", "rules", "workers", "measures", "claims", "vbp"),
 )
 MAX_PROBLEMS = 200
