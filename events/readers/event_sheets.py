@@ -17,6 +17,9 @@ from .tables import Table
 CITATION_FIELDS = ("tag", "severity", "past_noncompliance", "waived", "also_complaint", "dispute")
 MEASURE_FIELDS = ("measure", "value", "denominator", "quarter")
 EVERYDAY = ("survey", "idr_outcome", "revisit", "facility")
+SURVEY_FIELDS = ("type", "ccn", "date", "known_on", "kind", "corrects")
+_REMARKS = ("note", "name", "state")
+EXAMPLE = "EXAMPLE"  # the CCN in the template's example, and the title of its first column
 
 
 def is_event_sheet(table: Table) -> bool:
@@ -31,13 +34,17 @@ def read_sheet(table: Table, warnings: list[str]) -> EventFile:
     known = _fields_of(types | {"survey"} if "kind" in names else types)
     used = {at: name for at, name in enumerate(names) if name.partition(".")[0] in known}
     table.locate({name: name for name in used.values()})  # no column twice
+    is_example = names[0] == EXAMPLE.lower()
     warnings += [
         _extra(table, at, known)
-        for at in range(len(names))
+        for at in range(is_example, len(names))
         if at not in used and any(row[at] for _, row in body)
     ]
     problems: list[Problem] = []
     rows = [Written(line, {n: row[at] for at, n in used.items() if row[at]}) for line, row in body]
+    rows = list(_filled_down(rows))
+    if is_example:
+        rows = [row for row in rows if row.fields.get("ccn") != EXAMPLE]
     written = [Written(line, _shaped(fields)) for line, fields in rows]
     _limit_citations(table, written)
     read = events_of(table.source, written, problems, decimal_comma=table.delimiter == ";")
@@ -70,6 +77,20 @@ def _extra(table: Table, at: int, known: set[str]) -> str:
     return (
         f"{table.source.name}: the column {which} is no field of its events, and is not read.{hint}"
     )
+
+
+def _filled_down(rows: Sequence[Written]) -> Iterator[Written]:
+    """A citation is of the survey above it, if it leaves that survey's cells blank or the same."""
+    survey: dict[str, str] = {}
+    for line, row in rows:
+        cited = "tag" in row and row.keys() <= {*SURVEY_FIELDS, *CITATION_FIELDS, *_REMARKS}
+        same = all(row[name] == survey.get(name) for name in SURVEY_FIELDS if name in row)
+        # A row that names its survey in full stands alone.
+        if cited and same and not row.keys() >= {"ccn", "date", "kind"}:
+            row = survey | row
+        is_survey = "kind" in row and field_name(row.get("type", "survey")) == "survey"
+        survey = {name: row[name] for name in SURVEY_FIELDS if name in row and is_survey}
+        yield Written(line, row)
 
 
 def _shaped(row: dict[str, str]) -> dict[str, Any]:

@@ -21,9 +21,11 @@ from . import cells
 MAX_TEXT = 10_000
 MAX_CITATIONS = 500  # on one survey: CMS has about 200 health tags
 
+_TITLE = re.compile(r"(?<=\d) - [A-Za-z].{3,}")  # after a tag, as the template offers it
+_ALSO = {"annual": "standard", "recertification": "standard"}
 _BY_NAME: dict[str, Callable[[str], str]] = {
     "ccn": cells.ccn,
-    "tag": cells.tag,
+    "tag": lambda cell: cells.tag(_TITLE.sub("", cell)),
     "severity": cells.severity,
     "state": lambda cell: NATION if cell.strip().upper() == NATION else cells.state(cell),
     "quarter": lambda cell: re.sub(r"[\s-]", "", cell).upper(),
@@ -115,6 +117,7 @@ class Spelling:
             raise ValueError(f"more than {MAX_TEXT:,} characters")
         if get_origin(kind) is Literal:
             options = {cells.key(str(option)): option for option in get_args(kind)}
+            options |= {word: same for word, same in _ALSO.items() if same in options}
             if cells.key(text) not in options:
                 raise ValueError(
                     f"{quoted(text)} is not one of {', '.join(map(str, get_args(kind)))}"

@@ -19,6 +19,7 @@ from typing import IO, Any, TypeAlias
 from attrs import define, field
 
 from ..errors import Refused
+from ..paths import path_of
 from .ahead import ahead, beside
 
 MAX_UNPACKED = 16 * 2**30  # one file; CMS's largest, employee detail, is about 3.4 GB
@@ -107,7 +108,7 @@ class Source:
 def find_sources(paths: Iterable[StrPath]) -> Iterator[Source]:
     """Every file in these files, folders and zips. `-` is standard input."""
     for given in paths:
-        path = Path(given)
+        path = path_of(given)
         with _reading(str(path)):
             if str(given) == "-":
                 yield from _unpack(_buffered("stdin", sys.stdin.buffer))

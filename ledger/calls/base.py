@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...events.errors import Refused
 from ...events.months import Month
 from ...events.notices import notify
+from ...events.paths import path_of
 from ...events.progress import Progress, no_progress
 from ...events.readers import cells
 from ..questions.view import View
@@ -34,7 +34,7 @@ class Calls:
     _told_stale = False
 
     def __init__(self, path: "StrPath" = "fivestar.db") -> None:
-        self.path = Path(path)
+        self.path = path_of(path)
 
     def _write(
         self,

@@ -8,16 +8,18 @@ from ...events.errors import Problem, Refused, refuse_any
 from ...events.readers import cells
 from ...projections.fold.rating import Rating
 from ..questions.names import find_among, named_homes, names_of
+from ..questions.portfolio.selection import Among, Listed, details_until, list_named
 from ..store import file as store
+from ..store.details import Details, Register
 from ..store.log import Log
 from ..store.watch import MAIN, WATCHED, watch_lists
 from .base import Calls, When
+from .deadlines import DeadlineCalls
 
 if TYPE_CHECKING:
     from ...events.readers.sources import StrPath
+    from ..questions.portfolio.export import Facts
     from ..questions.portfolio.portfolio import Portfolio
-    from ..questions.portfolio.selection import Listed
-    from ..store.details import Details
 
 LONGEST_NAME = 60  # characters, of a list
 
@@ -35,11 +37,16 @@ class PortfolioCalls(Calls):
     ) -> "Portfolio":
         """Who is about to lose a star, or to gain one. By default, of every watched home."""
         from ..questions.portfolio.portfolio import portfolio
-        from ..questions.portfolio.selection import Among
 
         named = [homes] if isinstance(homes, str | int) else list(homes)
         with self._view(as_of) as view:
-            return portfolio(view, named, Among(state, chain, owner, watch_list))
+            found = portfolio(view, named, Among(state, chain, owner, watch_list))
+        # Deadlines run by today's date, so they belong to no other month.
+        deadlines = [] if as_of else DeadlineCalls(self.path).deadlines()
+        due = {d.ccn: d for d in reversed(deadlines) if d.party == "home"}
+        return found._replace(
+            homes=[h._replace(deadline=due.get(h.rating.ccn)) for h in found.homes]
+        )
 
     def watch(self, *homes: "StrPath", watch_list: str = MAIN) -> list[str]:
         """Add CCNs, names or the homes in a sheet's `Path`: all, or none. Gives those now new."""
@@ -57,7 +64,6 @@ class PortfolioCalls(Calls):
 
     def unwatch(self, *homes: "StrPath", watch_list: str | None = None) -> list[str]:
         """Take homes off a list, or off every list. With no homes, the whole list goes."""
-        from ..questions.portfolio.selection import list_named
 
         with store.writing(self.path) as db:
             lists = watch_lists(db)
@@ -72,9 +78,8 @@ class PortfolioCalls(Calls):
                     WATCHED.remove(db, "list = ? AND ccn = ?", [name, ccn])
         return sorted(ccns)
 
-    def watched(self) -> dict[str, list["Listed"]]:
+    def watched(self) -> dict[str, list[Listed]]:
         """Each list's homes."""
-        from ..questions.portfolio.selection import Listed
 
         with store.reading(self.path) as db:
             return {
@@ -89,14 +94,27 @@ class PortfolioCalls(Calls):
         with self._view() as view:
             return search(view, str(text), state, limit)
 
-    def details(self, home: str, as_of: When = None) -> "Details":
+    def details(self, home: str, as_of: When = None) -> Details:
         """What CMS last said of a home's address, size, owners and penalties."""
-        from ..questions.portfolio.selection import details_until
-        from ..store.details import Details, Register
 
         with self._view(as_of) as view:
             ccn = view.find(home)
             return Register(view.log, [ccn]).details(details_until(view)).get(ccn, Details())
+
+    def export(
+        self,
+        table: str = "history",
+        *,
+        state: str | None = None,
+        chain: str | None = None,
+        owner: str | None = None,
+        watch_list: str | None = None,
+    ) -> "Facts":
+        """Every month's ratings, or one of the views for research: its `columns` and `rows`."""
+        from ..questions.portfolio.export import export
+
+        with self._view() as view:
+            return export(view, table, Among(state, chain, owner, watch_list))
 
 
 def _found(

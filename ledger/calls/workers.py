@@ -1,10 +1,10 @@
 """Workers' pseudonyms, and the key that they are made with."""
 
 from collections.abc import Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...events.errors import Refused
+from ...events.paths import path_of
 from ..questions.names import find_home
 from ..store import file as store
 from ..store.log import Log
@@ -26,7 +26,7 @@ class WorkerCalls(Calls):
         """Take the pseudonyms' key from the ledger whose export this one was built from."""
         from ..intake.submissions.pseudonyms import KEYS, keys_of
 
-        with store.reading(Path(other)) as db:
+        with store.reading(path_of(other)) as db:
             keys = keys_of(Log(db))
         if not keys:
             raise Refused("that ledger has no key for pseudonyms", str(other))

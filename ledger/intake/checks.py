@@ -18,7 +18,10 @@ from .references import orphaned, unsound
 from .repeats import unrepeated
 from .submissions.checks import implausible
 
-PERMANENT = ("aged_out", "redated", "refresh", "release_file", "superseded", "undo")
+PERMANENT = (
+    *("aged_out", "listed_details", "listed_homes", "redated", "refresh", "release_file"),
+    *("superseded", "undo"),
+)
 
 
 def checked(

@@ -9,6 +9,7 @@ from sqlite_utils import Database
 from ...events.codec import FORMAT
 from ...projections.causes import Change
 from ...projections.fold.rating import Rating
+from .facts import create_views
 from .guards import GUARDS
 from .log import Row
 from .sql import APPLICATION_ID
@@ -39,6 +40,7 @@ def create_read_tables(connection: sqlite3.Connection) -> None:
     db.create_table("changes", changes, pk=("refresh", "ccn", "domain")).create_index(["ccn"])
     db.create_table("cut_points", CUT_POINT_COLUMNS, pk=("refresh", "state"))
     db.create_table("meta", {"key": str, "value": str}, pk="key")
+    create_views(connection)
 
 
 def _database(connection: sqlite3.Connection) -> Database:

@@ -34,6 +34,11 @@ def titled(tag: str) -> str:
     return f"{tag} ({found})" if (found := title(tag)) else tag
 
 
+def titles_in_force(day: date) -> dict[str, str]:
+    return {tag: text for tag, text in _tags()["titles"].items() if in_force(tag, day)}
+
+
+@cache
 def doubt(tag: str, day: date) -> str | None:
     """Why a tag is unlikely on a survey of this day, with the nearest that was in force."""
     if in_force(tag, day):

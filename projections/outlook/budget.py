@@ -19,6 +19,7 @@ class Budget(NamedTuple):
     last: int | None = None  # the points of the last standard survey
     text: str = ""
     lost: bool = False  # whether even a clean survey would lower the star
+    estimated: bool = False  # as the cut points are
 
 
 def budget(now: Worksheet, coming: Worksheet, clean: InspectionScore) -> Budget:
@@ -34,9 +35,13 @@ def budget(now: Worksheet, coming: Worksheet, clean: InspectionScore) -> Budget:
         coming = coming._replace(held=None)
     survey = (now.inspection.last_standard, "standard")
     last = sum(line.points for line in now.inspection.lines if line.survey == survey)
+    estimated = coming.cut_points.estimated
+    doubt = " The cut points are estimated." * estimated
+    if differs(now.rating, "inspection"):
+        doubt += " That sets our score against CMS's star, which is not ours."
     if _stars(coming, clean, 0) < stars:
         text = f"Even a clean standard survey would bring fewer than {plural(stars, 'star')}."
-        return Budget(last=last, text=text + _doubt(now, coming), lost=True)
+        return Budget(last=last, text=text + doubt, lost=True, estimated=estimated)
     keep, gain = (_most(coming, clean, wanted) for wanted in (stars, stars + 1))
     told = [
         "No standard survey can lower the inspection star"
@@ -48,7 +53,7 @@ def budget(now: Worksheet, coming: Worksheet, clean: InspectionScore) -> Budget:
     elif stars < 5:
         told.append("not even a clean one would bring another")
     text = f"{'; '.join(told)}. The last standard survey had {last:,}."
-    return Budget(keep, gain, last, text + _doubt(now, coming))
+    return Budget(keep, gain, last, text + doubt, estimated=estimated)
 
 
 def _most(coming: Worksheet, clean: InspectionScore, stars: int) -> int | None:
@@ -69,11 +74,3 @@ def _stars(coming: Worksheet, clean: InspectionScore, points: int) -> int:
     totals = [first.total + points, *(cycle.total for cycle in older)]
     score = from_cycle_scores([Cycle(total=n) for n in totals], coming.edition.inspection).score
     return inspection_stars(coming, clean._replace(score=score)) or 0
-
-
-def _doubt(now: Worksheet, coming: Worksheet) -> str:
-    estimated = bool(coming.cut_points and coming.cut_points.estimated)
-    parted = differs(now.rating, "inspection")
-    return " The cut points are estimated." * estimated + (
-        " That sets our score against CMS's star, which is not ours." * parted
-    )

@@ -1,12 +1,13 @@
 """Who is about to lose a star, and who is close to gaining one."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..arithmetic import weighted
 from ..causes import listing, plural
 from ..explanation.margins import Margin
-from ..explanation.wording import FOUR, differs, leading, missing_notes
+from ..explanation.wording import FOUR, differs, is_estimate, leading, missing_notes
 from ..fold.rating import Rating, Worksheet
 from .ageing import SurveyDue
 from .budget import Budget
@@ -66,23 +67,35 @@ def risk(
 
 
 def _moving(rating: Rating, coming: Rating | None) -> Iterator[Reason]:
+    moves: dict[tuple[str, str], list[str]] = defaultdict(list)
     for star in FOUR:
         ours, then = getattr(rating, star), getattr(coming, star, None)
         last = getattr(rating, f"last_cms_{star}")
         if rating.projected and ours and last and ours != last:
-            text = f"CMS's last {star} star was {last}; ours for {rating.refresh} is {ours}."
-            yield LOSING if ours < last else GAINING, text
+            when, was, now = (
+                f"Since CMS's last release, by our count for {rating.refresh}",
+                last,
+                ours,
+            )
+            doubt = is_estimate(rating, star)
         elif coming and ours and then and then != ours and not differs(rating, star):
-            text = f"With no news, the {star} star goes from {ours} to {then} in {coming.refresh}."
-            yield LOSING if then < ours else GAINING, text
+            when, was, now = f"In {coming.refresh}, with no news", ours, then
+            doubt = is_estimate(coming, star)
+        else:
+            continue
+        told = f"{star} goes from {was} to {now}" + " (an estimate)" * doubt
+        moves[LOSING if now < was else GAINING, when].append(told)
+    for (label, when), stars in moves.items():
+        yield label, f"{when}, {listing(stars)}."
 
 
 def _surveyed(budget: Budget, survey: SurveyDue | None) -> Iterator[Reason]:
     if not (survey and survey.expected) or budget.last is None:
         return
-    like = f"A standard survey could come any day, and one like the last ({budget.last:,} points)"
+    soon = "A standard survey could come any day, and" + ", by estimate," * budget.estimated
+    like = f"{soon} one like the last ({budget.last:,} points)"
     if budget.lost:
-        yield LIKELY, "A standard survey could come any day, and even a clean one costs a star."
+        yield LIKELY, f"{soon} even a clean one costs an inspection star."
     elif budget.keep is not None and budget.last > budget.keep:
         yield LIKELY, f"{like} costs an inspection star: there is room for {budget.keep:,}."
     elif budget.gain is not None and budget.last <= budget.gain:
@@ -105,7 +118,8 @@ def _near(sheet: Worksheet, margins: Sequence[Margin]) -> Iterator[Reason]:
             text = f"One more citation at D would leave {plural(stars, 'inspection star')}."
         else:
             text = f"The inspection score is {abs(change)} from {plural(stars, 'star')}."
-        yield EXPOSED if stars < now else CLOSE, text
+        doubt = " That is an estimate." * is_estimate(sheet.rating, domain)
+        yield EXPOSED if stars < now else CLOSE, text + doubt
 
 
 def _gaps(rating: Rating, margins: Sequence[Margin], budget: Budget) -> Iterator[str]:

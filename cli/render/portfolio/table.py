@@ -42,7 +42,7 @@ def print_table(found: Portfolio, in_full: bool) -> None:
 
 
 def _row(home: Outlook) -> list[str]:
-    stars = "".join(words.star(home, name).ljust(2) for name in FOUR)
+    stars = " ".join(words.star(home, name).ljust(2) for name in FOUR)
     fines = words.dollars(home.details.fines)
     return [
         home.rating.ccn,
@@ -61,6 +61,11 @@ def _print_reasons(found: Portfolio) -> None:
         for home in homes:
             reasons = " ".join([*home.risk.threats, *home.risk.chances])
             say(f"{home.rating.ccn} {home.rating.name or ''}: {reasons}", indent=2, hang=2)
+        print()
+    if due := words.deadlines(found):
+        say("Next deadlines")
+        for text in due:
+            say(text, indent=2, hang=2)
         print()
 
 

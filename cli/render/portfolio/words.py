@@ -8,6 +8,7 @@ from ....ledger.questions.portfolio.portfolio import Portfolio
 from ....projections.causes import listing, plural
 from ....projections.explanation.wording import FOUR, differences, leading
 from ..common import unconfirmed
+from ..deadlines import REMINDER, brief
 from ..ratings import SIGNS, marks_text, missing_text, sign
 
 BUDGET = (
@@ -42,6 +43,11 @@ def dollars(amount: float | None) -> str:
     return "-" if amount is None else f"${amount:,.0f}"
 
 
+def deadlines(found: Portfolio) -> list[str]:
+    due = sorted((home.deadline for home in found.homes if home.deadline), key=lambda d: d.due)
+    return [f"{deadline.ccn} {deadline.name or ''}: {brief(deadline)}" for deadline in due]
+
+
 def signs(found: Portfolio) -> list[str]:
     used = {sign(home.rating, name) for home in found.homes for name in FOUR}
     return [text for mark, text in SIGNS.items() if mark in used]
@@ -52,6 +58,8 @@ def notes(found: Portfolio) -> Iterator[str]:
     ratings = [home.rating for home in found.homes]
     if any(rating.projected for rating in ratings):
         yield f"{found.refresh} is a projection, after the ledger's last CMS release."
+    if any(home.deadline for home in found.homes):
+        yield REMINDER
     if found.absent:
         names = listing([f"{ccn} {name or ''}".strip() for ccn, name in found.absent], most=20)
         yield f"Left out, as closed or not yet listed in {found.refresh}: {names}."

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from ....projections.appeals.deadlines import Deadline
 from ....projections.causes import listing, plural
 from ....projections.explanation.margins import Margin
 from ....projections.explanation.wording import differs
@@ -21,6 +22,7 @@ COLUMNS = (
     *(f"{domain}_to_{way}" for domain in DOMAINS for way in ("lose", "gain")),
     *("hold", "ages_next", "ages_next_change", "last_standard_survey", "survey_due"),
     *("survey_overdue_days", *Standing._fields, *_DETAILS, "owners"),
+    *("next_deadline", "next_deadline_step"),
 )
 
 
@@ -35,6 +37,7 @@ class Outlook(NamedTuple):
     ageing: Ageing | None
     survey: SurveyDue | None
     standing: Standing
+    deadline: Deadline | None = None  # the next that the home must meet in an appeal
 
     def margin(self, domain: str, gain: bool) -> Margin | None:
         now = getattr(self.rating, domain)
@@ -56,6 +59,7 @@ class Outlook(NamedTuple):
             *self.standing,
             *self.details[: len(_DETAILS)],
             "; ".join(self._owners()) or None,
+            *((self.deadline.due, self.deadline.step) if self.deadline else [None] * 2),
         )
         return dict(zip(COLUMNS, values, strict=True))
 
@@ -63,6 +67,7 @@ class Outlook(NamedTuple):
         """Headings and sentences, for whatever is known."""
         move, state = self.last_change, self.rating.state
         told = {
+            "Next deadline": self.deadline and f"{self.deadline.due}: {self.deadline.what}.",
             "Last change": move and f"In {move.refresh}, {move.text}: {move.cause}.",
             "Margins": " ".join(filter(None, map(self._margins_text, DOMAINS))),
             "Held or capped": self.hold,
