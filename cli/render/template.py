@@ -122,7 +122,7 @@ def _help(book: Any, bold: Any) -> None:
     sheet.set_column(0, 0, 22)
     sheet.set_column(1, 1, 105)
     parts = {
-        ("Step", "What to do"): list(enumerate(HOW, 1)),
+        ("Step", "What to do"): [(str(n), step) for n, step in enumerate(HOW, 1)],
         ("Column", "What goes in it"): list(COLUMNS.items()),
         ("Letter", "What it means"): list(LETTERS.items()),
     }
@@ -130,5 +130,5 @@ def _help(book: Any, bold: Any) -> None:
     for header, lines in parts.items():
         sheet.write_row(row, 0, header, bold)
         for at, line in enumerate(lines, row + 1):
-            sheet.write_row(at, 0, list(map(str, line)))
+            sheet.write_row(at, 0, line)
         row += len(lines) + 2

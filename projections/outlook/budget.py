@@ -31,11 +31,11 @@ def budget(now: Worksheet, coming: Worksheet, clean: InspectionScore) -> Budget:
         return Budget(text="Unknown: it needs the home's citations, from CMS's HealthCitations.")
     if not coming.cut_points:
         return Budget(text="Unknown: the ledger has too few homes to set cut points.")
+    estimated = coming.cut_points.estimated
     if rules.survey_ends_hold:
         coming = coming._replace(held=None)
     survey = (now.inspection.last_standard, "standard")
     last = sum(line.points for line in now.inspection.lines if line.survey == survey)
-    estimated = coming.cut_points.estimated
     doubt = " The cut points are estimated." * estimated
     if differs(now.rating, "inspection"):
         doubt += " That sets our score against CMS's star, which is not ours."
