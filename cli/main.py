@@ -18,7 +18,7 @@ from .terminal import complain
 # Each is the function, or the Typer group, of that name in the module of that name.
 COMMANDS = (
     *("demo", "ingest", "undo", "sync", "template", "refresh"),
-    *("ratings", "show", "explain", "changes", "watch", "portfolio", "reconcile"),
+    *("ratings", "show", "explain", "changes", "watch", "portfolio", "export", "reconcile"),
     *("replay", "what-if", "forecast", "report", "deadlines", "serve"),
     *("log", "verify", "rebuild", "rules", "workers", "measures", "claims", "vbp"),
 )
