@@ -82,7 +82,12 @@ def star_gauges(sheet: Worksheet) -> dict[str, Gauge]:
         found["staffing"] = band_gauge(bands, staffing.score)
     if quality.score is not None and not quality.exception and quality.basis != "published":
         found["quality"] = band_gauge(quality_bands(sheet), quality.score)
-    return found
+    # Where CMS's star stands in for an estimate, the estimate's own would only mislead.
+    return {
+        domain: gauge
+        for domain, gauge in found.items()
+        if domain == "inspection" or gauge.reached == getattr(sheet.rating, domain)
+    }
 
 
 def _next(bands: Bands, points: int | None) -> tuple[int | None, Decimal | None]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from flask import current_app
 
-from ...ledger import Ledger
+from ...ledger import Ledger, Refused
 from ...ledger.calls.sync import SOURCE
 from .jobs import Jobs
 
@@ -30,8 +30,15 @@ class Site:
         return shown
 
     def is_empty(self) -> bool:
-        path = self.ledger.path
-        return not (path.exists() and path.stat().st_size and self.ledger.homes())
+        """Whether it has no homes, yet or any more. One that cannot be read is refused."""
+        if not (self.ledger.path.exists() and self.ledger.path.stat().st_size):
+            return True
+        self.ledger.head()
+        try:
+            self.ledger.current()
+        except Refused:
+            return True
+        return False
 
 
 def site() -> Site:

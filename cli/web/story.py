@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...projections.causes import Cause, Change, listing, plural
 from ...projections.explanation.margins import margins, next_text, standing_quality
 from ...projections.explanation.trail import Moment
-from ...projections.explanation.wording import FOUR, leading, missing
+from ...projections.explanation.wording import FOUR, is_taken, leading, missing
 from ...projections.fold.rating import Rating, Worksheet
 from ...projections.inspection.accounting import beyond, unexplained
 from ..render.common import caveat_text, rating_moves
@@ -23,6 +23,7 @@ class Turn(NamedTuple):
 
     moment: Moment
     headline: str
+    projected: bool
     whose: str  # a caution, unless CMS published the stars at both ends
 
     @property
@@ -37,10 +38,12 @@ class Turn(NamedTuple):
 
 
 def turns(moments: Sequence[Moment]) -> list[Turn]:
-    """The last move of any star, and before it the overall star's last, if that is another."""
-    found = [turn for moment in moments if (turn := _turn(moment))]
-    overall = [turn for turn in found if "overall" in moved(turn.moment)]
-    return found[-1:] + [turn for turn in overall[-1:] if turn is not found[-1]]
+    """The last projected move, the last real one, and the overall star's last: the latest first."""
+    found = [turn for moment in reversed(moments) if (turn := _turn(moment))]
+    past = [turn for turn in found if not turn.projected]
+    overall = [turn for turn in past if "overall" in moved(turn.moment)]
+    told = [*found[:1], *past[:1], *overall[:1]]
+    return [turn for turn in found if turn in told]
 
 
 def moved(moment: Moment) -> list[str]:
@@ -63,9 +66,13 @@ def gist(moment: Moment) -> str:
     """A month in a line."""
     if not (moment.before and moment.rating):
         return words.opening(moment_title(moment))
-    scores = [c.domain for c in moment.changes if c.score_after != c.score_before]
-    still = f"No star moved; the score changed for {listing(scores)}" if scores else "No star moved"
-    return words.opening(rating_moves(moment.before, moment.rating)) or still
+    scores = [
+        f"{c.domain} score {words.number(c.score_before)} -> {words.number(c.score_after)}"
+        for c in moment.changes
+        if c.score_after != c.score_before
+    ]
+    stars_moved = rating_moves(moment.before, moment.rating)
+    return words.opening(stars_moved or "; ".join(["the same stars", *scores]))
 
 
 def overall(sheet: Worksheet) -> str:
@@ -76,14 +83,12 @@ def overall(sheet: Worksheet) -> str:
 
 
 def inspection_notes(sheet: Worksheet) -> Iterator[str]:
-    result, cuts, rating = sheet.inspection, sheet.cut_points, sheet.rating
+    result, cuts = sheet.inspection, sheet.cut_points
     for cycle, points in unexplained(result).items() if result.placed else ():
         yield f"unexplained: {beyond(cycle, points)}"
     if cuts and result.score is not None:
         yield f"the score is {cuts.position(result.score)}"
         yield f"the cut points are {cuts.provenance}"
-    if rating.held_against_cut_points:
-        yield held_text(rating, cuts, placed=False)
     if result.abuse_icon and (abuse := sheet.edition.inspection.abuse):
         why = ", ".join(f"{n.tag} at {n.severity} on {n.date}" for n in result.abuse_lines)
         yield f"the abuse icon{why and f' ({why})'} caps the star at {abuse.cap}"
@@ -109,12 +114,18 @@ def next_stars(sheet: Worksheet, domain: str) -> Iterator[tuple[str, str]]:
     if domain == "inspection" and cuts and cuts.estimated:
         doubt = ", by estimated cut points"
     elif domain == "quality" and standing_quality(sheet):
-        doubt = ", when CMS's star would leave the range of our estimate"
+        doubt = ", by our estimate"
+    if low := getattr(sheet.rating, f"{domain}_low", None):
+        span = possible(low, getattr(sheet.rating, f"{domain}_high"))
+        stands = " CMS's star stands while it is among those." * is_taken(sheet.rating, domain)
+        yield "steady", f"The score is an estimate, with {span}.{stands}"
+    if domain == "inspection" and sheet.rating.held_against_cut_points:
+        yield "steady", held_text(sheet.rating, cuts, placed=False)
     for margin in (m for m in margins(sheet) if m.domain == domain):
         way = "more" if margin.change > 0 else "fewer"
         cause = f"{words.points(margin.change)} {way}, a score of {words.number(margin.score)},"
         if margin.held:
-            cause = "The star is held while the score stands still. The next change of score"
+            cause = "The next change of score"
         level, verb = ("gain", "bring") if margin.stars > now else ("lose", "drop it to")
         yield level, f"{cause} would {verb} {plural(margin.stars, 'star')}{doubt}."
     for text in next_text(sheet, domain):
@@ -139,15 +150,17 @@ def _turn(moment: Moment) -> Turn | None:
         headline += " " + words.sentence(listing([_move(before, after, s) for s in others]))
     ours = [words.month(r.refresh) for r in (before, after) if not stars.is_published(r)]
     whose = f"The ledger has no stars from CMS for {' or '.join(ours)}, so those are ours."
-    return Turn(moment, headline, whose if ours else "")
+    return Turn(moment, headline, after.projected, whose if ours else "")
 
 
 def _move(before: Rating, after: Rating, star: str) -> str:
     old, new = leading(before, star), leading(after, star)
     name = "the overall rating" if star == "overall" else star
     if not (old and new):
-        return f"{name} went from {_count(old)} to {_count(new)}"
-    return f"{name} {'fell' if new < old else 'rose'} from {old} to {plural(new, 'star')}"
+        verb = "would go" if after.projected else "went"
+        return f"{name} {verb} from {_count(old)} to {_count(new)}"
+    down, up = ("would fall", "would rise") if after.projected else ("fell", "rose")
+    return f"{name} {down if new < old else up} from {old} to {plural(new, 'star')}"
 
 
 def _count(count: int | None) -> str:

@@ -67,7 +67,7 @@ def sentence(text: str) -> str:
 def plain(text: str) -> Markup:
     text = _WHEN.sub(lambda found: day(found[0]) if found[2] else month(found[1]), inert(text))
     text = _ZEROS.sub(lambda found: found[0].rstrip("0").rstrip("."), text).replace(" -> ", ARROW)
-    return Markup(_COMMAND.sub(r"<code>\1</code>", escape(text)))
+    return Markup(_COMMAND.sub(r"<code>\1</code>", str(escape(text))))
 
 
 def state(code: str) -> str:

@@ -45,13 +45,13 @@ def _preview_or_store(
     event, fields = forms.read(form, ccn, given)
     drafts = [Draft(event, Origin(f"the {form.name.lower()} form for {ccn}"))]
     head = ledger.head()
-    if store and request.form.get("head") == head:  # or else the effect shown is out of date
-        ledger.append(drafts)
+    storing = store and request.form.get("head") == head  # or else the effect shown is out of date
+    done = ledger.append(drafts, dry_run=not storing)
+    if not done.appended:
+        raise Refused("the ledger has this already")
+    if storing:
         flash(f"Stored: {form.tell(event)}.", "stored")
         return redirect(url_for("home.page", ccn=ccn), 303)
-    rehearsal = ledger.append(drafts, dry_run=True)
-    if not rehearsal.appended:
-        raise Refused("the ledger has this already")
     return render_template(
         "preview.html",
         rating=sheet.rating,
@@ -60,7 +60,7 @@ def _preview_or_store(
         given=given,
         head=head,
         outdated=store,
-        rehearsal=rehearsal,
+        rehearsal=done,
         result=_tried(ccn, fields),
     )
 

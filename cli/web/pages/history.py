@@ -25,7 +25,7 @@ def describe(ingest: Ingest, ingests: Mapping[int, Ingest]) -> str:
 @pages.get("/history")
 def page() -> str:
     ingests = {ingest.first: ingest for ingest in site().ledger.ingests()}
-    return render_template("history.html", ingests=ingests, describe=describe, listing=listing)
+    return render_template("history.html", ingests=ingests, describe=describe)
 
 
 @pages.get("/history/<int:event>/undo")

@@ -16,6 +16,7 @@ from ...render.portfolio.digest import digest
 from ...render.portfolio.workbook import workbook
 from ..downloads import download
 from ..site import site
+from . import data
 
 pages = Blueprint("portfolio", __name__)
 
@@ -26,9 +27,7 @@ FOUND = 50
 @pages.get("/")
 @pages.get("/portfolio")
 def page() -> ResponseReturnValue:
-    if site().is_empty():
-        return redirect(url_for("data.add"))
-    return _shown([])
+    return data.add() if site().is_empty() else _shown([])
 
 
 def _shown(problems: list[str], pasted: str = "") -> str:
