@@ -21,7 +21,8 @@ class Story(NamedTuple):
     disputing: str
     tag: str
     decided: str
-    before: str  # scores
+    tried: str  # the score with the win, in the last release's month
+    before: str  # and a month on, without it and with it
     after: str
 
 
@@ -47,12 +48,15 @@ def page(browser):
 
 @pytest.fixture
 def rhode_island(shared):
-    """CMS's scores. F726 at K is 100 points, at a weight of 3/4."""
+    """CMS's score is 287.5, and F726 at K is 100 points at a weight of 3/4.
+
+    By September two complaints at D have aged, which takes off 4 x (3/4 - 1/4) + 4 x 1/4 = 3.
+    """
     return Story(
         sorted((shared / "cms").glob("2026-0[5-8]-RI/*.csv")),
         ["415064", "415008", "415040", "415010", "415014"],
         ["July 2026", "nspection fell from 2 to 1 star", "from 176 to 168"],
-        *("415008", "F726", "2026-08-20", "287.5", "212.5"),
+        *("415008", "F726", "2026-08-20", "212.5", "284.5", "209.5"),
     )
 
 
@@ -65,7 +69,7 @@ def wyoming(tmp_path):
         sorted(tmp_path.glob("2025-*/*")),
         [f"53500{n}" for n in range(1, 6)],
         ["November 2025", "overall rating fell from", "cited F689 at J"],
-        *("535001", "F689", "2025-12-15", "64.25", "8"),
+        *("535001", "F689", "2025-12-15", "8", "64.25", "8"),
     )
 
 
@@ -112,7 +116,7 @@ def test_from_an_empty_ledger_to_a_win_at_idr_and_back(page, tmp_path, request, 
         page.wait_for_load_state()
         page.get_by_label(story.tag).first.select_option("Deleted")
         page.locator("#tried-inspection .changed").wait_for()
-        assert read(page, "#tried-inspection .changed") == f"score {story.after}"
+        assert read(page, "#tried-inspection .changed") == f"score {story.tried}"
 
         press(page, f"Record {story.tag}", "link")
         page.get_by_label("Date of the decision").fill(story.decided)

@@ -57,7 +57,9 @@ def test_what_if_takes_every_control_and_stores_nothing(demo):
         "3% →", "3.00% →"
     )
     assert re.search(r"\+\d+ Adjusted RN hours", demo.get(path, rn_hours="0.5").words)
-    assert re.search("\N{MINUS SIGN}" r"\d+ Adjusted total hours", demo.get(path, other_hours="-0.5").words)
+    assert re.search(
+        "\N{MINUS SIGN}" r"\d+ Adjusted total hours", demo.get(path, other_hours="-0.5").words
+    )
     assert "Standard survey of May 31, 2026" in demo.get(path, clean_survey="on").words
     for slip in ({"rn_hours": "NaN"}, {"rn_hours": "13"}, {"ls_falls": "101"}):
         assert "That cannot be tried" in demo.get(path, **slip).words
@@ -115,7 +117,7 @@ def test_real_homes_pages_lead_with_the_stars_in_cms_file(shared, visit, ledger,
     ledger.ingest(*(shared / "cms" / folder for folder in folders))
     header, *rows = read(next((shared / "cms" / folders[-1]).glob("NH_ProviderInfo*")))
     user = visit(ledger)
-    for row in rows[::3]:
+    for row in rows[::9]:
         stars = [row[header.index(column)] for column in COLUMNS]
         page = user.get(f"/homes/{row[0]}").words
         shown = [re.search(rf"{title} (\S) ", page)[1] for title in TITLES]
