@@ -52,6 +52,11 @@ class InspectionFacts:
         self._own_tags: dict[Key, set[str]] = {}  # that only the user has listed
         self._overlay: dict[date, list[AnyEntry]] = {}
 
+    @property
+    def is_as_listed(self) -> bool:
+        """Whether nothing lies over CMS's listing: no event of the user's, and no hindsight."""
+        return not (self.typed or self._hindsight)
+
     def unlisted(self) -> set[Key]:
         """The typed surveys that wait for CMS: it has not listed them, nor the user said when."""
         if not self.typed:

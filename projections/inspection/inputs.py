@@ -77,7 +77,8 @@ def gather(record: Record, context: Context, edition: Edition) -> InspectionInpu
     if not "" < cited < scored == newer:
         return inputs
     now = _basis(facts, facts.waiting, month, rules)
-    bases = _as_cms_had_them(facts, scored, rules) if facts.typed or scored < month else [now]
+    same = facts.is_as_listed and scored >= month
+    bases = [now] if same else _as_cms_had_them(facts, scored, rules)
     note = (
         f"the citations are those of {cited}, and CMS's cycle scores those of {scored}; "
         f"the HealthCitations file of {scored} would bring them up to date"
@@ -95,7 +96,7 @@ def _basis(
 
 
 def _as_cms_had_them(facts: InspectionFacts, month: Month, rules: InspectionRules) -> list[Basis]:
-    if not facts.typed:
+    if facts.is_as_listed:
         return [_basis(facts, set(), month, rules)]
     listed, told = facts.as_of(date.min), facts.as_of(first_day(month))
     unlisted = {key for key in told.visits.keys() - listed.visits.keys() if key[1] == "standard"}
