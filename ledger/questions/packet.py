@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...events.months import Month
+from ...projections.appeals.exhibit import Exhibit
 from ...projections.explanation.trail import Trail
 from ...projections.fold.rating import Worksheet
 from ...projections.inspection.lines import Line
@@ -27,6 +28,7 @@ class Packet(NamedTuple):
     rules_digest: str
     version: str = ""  # fivestar's
     pin: str = ""  # of the rules that it was made under
+    exhibit: Exhibit | None = None  # what the page states, worked out from its evidence alone
 
 
 def packet(view: View, ccn: str) -> Packet:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ....events.months import Month
 from ....projections.inspection.cut_points import CutPoints
 
-WIDTH, LEFT, RIGHT, TOP, FOOT = 720, 38, 26, 8, 22
-MOST_LABELS = 9
+WIDTH, LEFT, RIGHT, TOP, FOOT = 720, 46, 36, 10, 24
+MOST_LABELS = 6
 
 Series = Mapping[Month, float | None]
 
@@ -36,7 +36,7 @@ class Chart(NamedTuple):
 
 
 def star_chart(title: str, months: Sequence[Month], as_known: Series, restated: Series) -> Chart:
-    height = 118
+    height = 112
     y = _scale(0.6, 5.4, height)
     ticks = [(y(stars), str(stars)) for stars in range(1, 6)]
     return Chart(
@@ -52,7 +52,7 @@ def star_chart(title: str, months: Sequence[Month], as_known: Series, restated: 
 def score_chart(
     months: Sequence[Month], as_known: Series, restated: Series, cuts: Mapping[Month, CutPoints]
 ) -> Chart:
-    height = 220
+    height = 190
     lines = [float(found.limits[-1]) for found in cuts.values()]
     top = 1.12 * max([4, *filter(None, [*as_known.values(), *restated.values()]), *lines])
     size = 10 ** math.floor(math.log10(top / 4))

@@ -1,26 +1,84 @@
-"""A packet as a page. It holds no clock time, so the same log gives the same bytes."""
+"""An exhibit as a page. It is made from its evidence alone, which so gives the same bytes."""
 
-from collections.abc import Iterator
-from itertools import groupby
+import re
+import shlex
+from functools import cache
 from pathlib import Path
-from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from ....events.months import Month, span
+from ....events.months import refresh_of, span
+from ....events.states import STATE_NAMES
+from ....ledger.questions.evidence.bundle import fingerprint, members
 from ....ledger.questions.packet import Packet
-from ....projections.arithmetic import thousandths, weighted
+from ....ledger.store.rulebooks import digest_of
+from ....projections.appeals.evidence import Heading
+from ....projections.appeals.exhibit import Exhibit, weighed
 from ....projections.explanation import wording
-from ....projections.explanation.trail import Trail
-from ....projections.rules import Rule
-from ....projections.rules.edition import DOMAIN_SECTIONS
 from ...terminal import inert
 from .. import citations, common, trail
-from ..events import gist
-from .charts import Series, score_chart, star_chart
+from . import appendix, story, words
+from .charts import Chart, Series, score_chart, star_chart
+from .limits import limits
+from .working import remarks, working
+
+MOST_MONTHS = 18  # in the body; a longer table goes to the appendix
+MOST_RUNS = 4  # on the first page
+
+
+def exhibit_bytes(packet: Packet) -> bytes:
+    """The file that `report` writes, for a result of `Ledger.report`."""
+    return as_bytes(render(packet))
+
+
+def as_bytes(page: str) -> bytes:
+    return page.encode("ascii", "xmlcharrefreplace")
 
 
 def render(packet: Packet) -> str:
+    assert packet.exhibit, "a packet from Ledger.report has one"
+    return page_of(packet.exhibit)
+
+
+def page_of(exhibit: Exhibit) -> str:
+    evidence, focus, months = exhibit.evidence, exhibit.focus, exhibit.months
+    compared = any(month.is_moved or month.is_rescored for month in months)
+    compared |= any(citation.is_altered for citation in exhibit.case.told)
+    counted = focus.is_moved or focus.month not in exhibit.uncounted
+    sheets = [focus.before, *([focus.after] if compared and counted and focus.after else [])]
+    letters = (line.severity for sheet in sheets for line in weighed(sheet))
+    events, left_out = appendix.events(exhibit)
+    template = _environment().get_template("packet.html")
+    return template.render(
+        exhibit=exhibit,
+        heading=evidence.heading,
+        brief=evidence.heading.brief,
+        case=exhibit.case,
+        focus=focus,
+        home=months[-1].before.rating,
+        compared=compared,
+        restated="In the scenario" if exhibit.case.is_scenario else "Restated",
+        limits=list(limits(exhibit)),
+        runs=story.runs(months),
+        unscored=story.unscored(exhibit),
+        most_runs=MOST_RUNS,
+        is_long=len(months) > MOST_MONTHS,
+        sheets=sheets,
+        working=working(sheets),
+        remarks=list(dict.fromkeys(remarks(sheets))),
+        letters=citations.letters_text(letters),
+        charts=_charts(exhibit, compared),
+        events=events,
+        left_out=left_out,
+        files=appendix.files(exhibit, (fact for fact, _ in events)),
+        fingerprint=fingerprint(members(evidence)),
+        rules_digest=digest_of(evidence.rules),
+        command=_command(evidence.heading),
+    )
+
+
+@cache
+def _environment() -> Environment:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -29,38 +87,18 @@ def render(packet: Packet) -> str:
         lstrip_blocks=True,
         finalize=_shown,
     )
-    explanation, known, restated = packet.explanation, packet.as_known, packet.restated
-    months = span(known.ratings[0].refresh, known.ratings[-1].refresh)
-    again = {rating.refresh: rating for rating in restated.ratings}
-    pairs = [(rating, again.get(rating.refresh)) for rating in known.ratings]
-    moved = [old.refresh for old, new in pairs if new and old.stars != new.stars]
-    lines = [*packet.sheet.inspection.lines, *(line for line, _, _ in packet.earlier_lines)]
-
-    def both(column: str) -> tuple[Series, Series]:
-        return _series(known, column), _series(restated, column)
-
-    return environment.get_template("packet.html").render(
-        packet=packet,
-        rating=packet.sheet.rating,
-        month=explanation.refresh,
-        pairs=pairs,
-        moved=moved,
-        charts=[
-            star_chart("Overall stars", months, *both("overall")),
-            star_chart("Inspection stars", months, *both("inspection")),
-            score_chart(months, *both("inspection_score"), known.cut_points),
-        ],
-        sources={seq: row.source for seq, row in explanation.events.items()},
-        files=dict.fromkeys((row.file, row.digest) for row in packet.events if row.digest),
-        rules=list(_rules(packet)),
-        weigh=lambda points, weight: thousandths(weighted(points, weight)),
+    environment.filters["outcome"] = story.outcome
+    environment.globals.update(
+        appendix=appendix,
         common=common,
-        words=trail,
+        story=story,
+        trail=trail,
         wording=wording,
-        citations=citations,
-        letters=citations.letters_text(line.severity for line in lines),
-        gist=gist,
+        words=words,
+        states=STATE_NAMES,
+        refresh_of=refresh_of,
     )
+    return environment
 
 
 def _shown(value: object) -> object:
@@ -69,27 +107,49 @@ def _shown(value: object) -> object:
     return inert(value) if type(value) is str else value
 
 
-def _series(found: Trail, column: str) -> Series:
-    return {rating.refresh: getattr(rating, column) for rating in found.ratings}
+def _charts(exhibit: Exhibit, compared: bool) -> list[Chart]:
+    months = span(exhibit.months[0].month, exhibit.months[-1].month)
+    if len(months) < 2:
+        return []
+    before = [month.before for month in exhibit.months]
+    counted = [m for m in exhibit.months if m.is_moved or m.month not in exhibit.uncounted]
+    after = [month.after for month in counted if month.after and compared]
+
+    def both(column: str) -> tuple[Series, Series]:
+        lead = wording.leading if column in wording.FOUR else getattr
+        return (
+            {sheet.rating.refresh: lead(sheet.rating, column) for sheet in before},
+            {sheet.rating.refresh: getattr(sheet.rating, column) for sheet in after},
+        )
+
+    cuts = {sheet.rating.refresh: sheet.cut_points for sheet in before if sheet.cut_points}
+    return [
+        star_chart("Overall stars", months, *both("overall")),
+        star_chart("Health inspection stars", months, *both("inspection")),
+        score_chart(months, *both("inspection_score"), cuts),
+    ]
 
 
-def _rules(packet: Packet) -> Iterator[dict[str, Any]]:
-    """For each domain, the runs of months with the same sources and the same doubt."""
-    for domain, sections in DOMAIN_SECTIONS.items():
+def _command(heading: Heading) -> str:
+    brief = heading.brief
+    options = [
+        ("--from", brief.since),
+        ("--as-of", heading.month),
+        ("--citation", brief.citation),
+        *(("--downgrade" if named.letter else "--delete", named) for named in brief.assumed),
+        ("--preparer", brief.preparer),
+        ("--matter", brief.matter),
+        ("--date", brief.dated),
+        ("--log-head", heading.head),
+        ("--pin", heading.pin),
+    ]
+    flags = ["--notes"] * brief.notes + ["--all-citations"] * brief.all_citations
+    given = (f"{name} {_quoted(str(value))}" for name, value in options if value)
+    return " ".join(["fivestar report", heading.ccn, *given, *flags])
 
-        def footing(
-            month: Month, domain: str = domain, sections: tuple[str, ...] = sections
-        ) -> tuple[list[str], str | None]:
-            edition = packet.editions[month]
-            rules: list[Rule] = sorted(edition.of(*sections), key=lambda rule: rule.since)
-            return list(dict.fromkeys(rule.document for rule in rules)), edition.caveats.get(domain)
 
-        for (sources, doubt), run in groupby(packet.editions, key=footing):
-            months = list(run)
-            yield {
-                "domain": domain,
-                "first": months[0],
-                "last": months[-1],
-                "sources": sources,
-                "doubt": doubt,
-            }
+def _quoted(text: str) -> str:
+    """In double quotes where they are safe, as Windows knows no others."""
+    if shlex.quote(text) == text or re.search(r'["$`\\!]', text):
+        return shlex.quote(text)
+    return f'"{text}"'

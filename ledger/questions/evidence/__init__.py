@@ -1,0 +1,1 @@
+"""The evidence behind an exhibit: taken from the ledger, zipped, and set against CMS's files."""
