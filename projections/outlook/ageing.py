@@ -65,9 +65,9 @@ def next_ageing(sheet: Worksheet, months: Sequence[tuple[Month, InspectionRules]
     visits = [visit for visit, _, _ in result.placed]
     if result.score is None or not any(v.key in scoring and not s for v, _, s in result.placed):
         return None
-    before = _cycles(result.placed, sheet.edition.inspection)
+    before = cycles_of(result.placed, sheet.edition.inspection)
     for month, rules in months:
-        after = _cycles(placed := place(visits, month, rules), rules)
+        after = cycles_of(placed := place(visits, month, rules), rules)
         aged = [key for key in before if key in scoring and before[key] != after.get(key)]
         if aged and (score := rescored(result, placed, rules).score) not in (None, result.score):
             change = (score or 0) - result.score
@@ -82,7 +82,7 @@ def next_ageing(sheet: Worksheet, months: Sequence[tuple[Month, InspectionRules]
     return None
 
 
-def _cycles(placed: Sequence[Placed], rules: InspectionRules) -> dict[tuple[date, str], int]:
+def cycles_of(placed: Sequence[Placed], rules: InspectionRules) -> dict[tuple[date, str], int]:
     return {
         visit.key: rank if as_standard else rules.complaint_cycles[rank - 1]
         for visit, rank, as_standard in placed

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 from ..arithmetic import weighted
@@ -66,8 +67,13 @@ def risk(
     return Risk(label, LEVELS[label], threats, chances, [] if rating.special_focus else gaps)
 
 
+def points_text(change: Decimal) -> str:
+    return f"{abs(change).normalize():f} point" + "s" * (abs(change) != 1)
+
+
 def _moving(rating: Rating, coming: Rating | None) -> Iterator[Reason]:
     moves: dict[tuple[str, str], list[str]] = defaultdict(list)
+    overtaken = False
     for star in FOUR:
         ours, then = getattr(rating, star), getattr(coming, star, None)
         last = getattr(rating, f"last_cms_{star}")
@@ -81,12 +87,19 @@ def _moving(rating: Rating, coming: Rating | None) -> Iterator[Reason]:
         elif coming and ours and then and then != ours and not differs(rating, star):
             when, was, now = f"In {coming.refresh}, with no news", ours, then
             doubt = is_estimate(coming, star)
+            overtaken |= star == "inspection" and then < ours and _is_no_worse(rating, coming)
         else:
             continue
         told = f"{star} goes from {was} to {now}" + " (an estimate)" * doubt
         moves[LOSING if now < was else GAINING, when].append(told)
     for (label, when), stars in moves.items():
-        yield label, f"{when}, {listing(stars)}."
+        why = " Its score is no worse, but is above the state's cut point."
+        yield label, f"{when}, {listing(stars)}." + why * (overtaken and label == LOSING)
+
+
+def _is_no_worse(rating: Rating, coming: Rating) -> bool:
+    same_cap = coming.abuse_icon <= rating.abuse_icon
+    return same_cap and (coming.inspection_score or 0) <= (rating.inspection_score or 0)
 
 
 def _surveyed(budget: Budget, survey: SurveyDue | None) -> Iterator[Reason]:
@@ -112,12 +125,11 @@ def _near(sheet: Worksheet, margins: Sequence[Margin]) -> Iterator[Reason]:
             text = f"The inspection star is held: any change of score makes it {stars}."
         elif domain != "inspection":
             side = "losing" if stars < now else "gaining"
-            points = f"{abs(change).normalize():f} point" + "s" * (abs(change) != 1)
-            text = f"{domain.capitalize()} is {points} from {side} a star."
+            text = f"{domain.capitalize()} is {points_text(change)} from {side} a star."
         elif stars < now:
             text = f"One more citation at D would leave {plural(stars, 'inspection star')}."
         else:
-            text = f"The inspection score is {abs(change)} from {plural(stars, 'star')}."
+            text = f"The inspection score is {points_text(change)} from {plural(stars, 'star')}."
         doubt = " That is an estimate." * is_estimate(sheet.rating, domain)
         yield EXPOSED if stars < now else CLOSE, text + doubt
 

@@ -17,6 +17,8 @@ CANDIDATES = {
 }
 FEWEST_CANDIDATES = 5
 
+_ENDINGS = {1: "st", 2: "nd", 3: "rd"}
+
 
 class Ranked(NamedTuple):
     """A home's figures, which are CMS's wherever it published them."""
@@ -43,28 +45,28 @@ class Standing(NamedTuple):
     def text(self, state: str) -> str | None:
         if self.state_percentile is None:
             return None
-        told = (
-            f"More overall stars than {self.state_percentile}% of {self._among(state)}, "
-            f"which average {self.state_average:.1f}"
-        )
+        share = f"More overall stars than {self.state_percentile}%"
+        told = f"{share if self.state_percentile else 'Among the lowest'} of {self._among(state)}"
+        told += f", which average {self.state_average:.1f} stars."
         if self.nation_percentile is None:
-            return f"{told}. The ledger has too few homes to rank it in the nation."
-        nation = f"{self.nation_percentile}% of the nation's, which average"
-        return f"{told}; and than {nation} {self.nation_average:.1f}."
+            return f"{told} The ledger has too few homes to rank it in the nation."
+        nation = f"{self.nation_percentile}% of homes have fewer"
+        return f"{told} In the nation, {nation}, and the average is {self.nation_average:.1f}."
 
     def focus_text(self, state: str) -> str | None:
-        if not self.worst_rank:
+        if not (rank := self.worst_rank):
             return None
-        told = f"Its inspection score is number {self.worst_rank:,} from the worst"
-        told += f" of {self._among(state)}"
-        places = f"; about the worst {self.focus_places} of the whole state are candidates"
-        return told + (places if self.focus_places else "") + "."
+        ending = "th" if rank % 100 in (11, 12, 13) else _ENDINGS.get(rank % 10, "th")
+        place = "worst" if rank == 1 else f"{rank:,}{ending} worst"
+        places = f" About the worst {self.focus_places} in the state are candidates."
+        told = f"Its inspection score is the {place} of {self._among(state)}."
+        return told + places * bool(self.focus_places)
 
     def _among(self, state: str) -> str:
         name = STATE_NAMES.get(state, state)
         if self.whole_state:
             return f"{name}'s homes"
-        return f"the ledger's {self.state_homes:,} of {name}'s {HOMES[state]:,} or so homes"
+        return f"the ledger's {self.state_homes:,} in {name} (of about {HOMES[state]:,})"
 
 
 class Field:

@@ -12,7 +12,7 @@ from ..common import remark, title
 from ..ratings import csv_row
 from . import words
 
-HEADER = ("CCN", "Name", "Stars", "Budget", "Fines", "Risk")
+HEADER = ("CCN", "Name", "Stars", "Budget", "Fines")
 
 
 def print_data(found: Portfolio, as_json: bool) -> None:
@@ -29,9 +29,7 @@ def print_table(found: Portfolio, in_full: bool) -> None:
         for home in found.homes:
             _print_home(home)
     elif found.homes:
-        table(HEADER, map(_row, found.homes), flex=1)
-        print()
-        _print_reasons(found)
+        _print_by_risk(found)
         say("Stars are overall, inspection, staffing and quality.")
         for text in words.signs(found):
             say(text)
@@ -43,24 +41,23 @@ def print_table(found: Portfolio, in_full: bool) -> None:
 
 def _row(home: Outlook) -> list[str]:
     stars = " ".join(words.star(home, name).ljust(2) for name in FOUR)
-    fines = words.dollars(home.details.fines)
     return [
         home.rating.ccn,
         home.rating.name or "",
         stars,
         words.room(home),
-        fines,
-        home.risk.label,
+        words.dollars(home.details.fines),
     ]
 
 
-def _print_reasons(found: Portfolio) -> None:
-    moving = [home for home in found.homes if home.risk.level in ("lose", "gain")]
-    for label, homes in groupby(moving, key=lambda home: home.risk.label):
-        say(label[0].upper() + label[1:])
+def _print_by_risk(found: Portfolio) -> None:
+    for label, group in groupby(found.homes, key=lambda home: home.risk.label):
+        homes = list(group)
+        say(f"Risk: {label}")
+        table(HEADER, map(_row, homes), flex=1)
         for home in homes:
-            reasons = " ".join([*home.risk.threats, *home.risk.chances])
-            say(f"{home.rating.ccn} {home.rating.name or ''}: {reasons}", indent=2, hang=2)
+            if reasons := " ".join([*home.risk.threats, *home.risk.chances]):
+                say(f"{home.rating.ccn}: {reasons}", indent=2, hang=2)
         print()
     if due := words.deadlines(found):
         say("Next deadlines")

@@ -15,6 +15,7 @@ from ....projections.rules.schema import InspectionRules
 from ...folding.plain import Request, context_of, homes_of
 from ..reach import within_reach
 from ..view import View
+from .aged import aged
 from .peers import Scores, columns
 
 AGES_WITHIN = 25  # months: a complaint stays in a cycle for two years at most
@@ -29,11 +30,16 @@ def two_months(view: View, ccns: Collection[str]) -> tuple[list[Worksheet], dict
     """This refresh's worksheets, and the next's for the homes that are still open then."""
     later = copy(view)
     later.month = month = shift(view.month, 1)
-    folded = {r.month: r.sheets for r in view.folded(Request(view.month, month, ccns))}
-    now, then = folded.get(view.month, []), folded.get(month, [])
-    if not then:
-        return now, {}
-    scores, clean = _scores(later, then), _after_clean_surveys(view, ccns, month)
+    if view.stored and not later.stored and (found := aged(view, ccns)):
+        now, (then, states) = view.sheets(ccns), found
+        scores = Scores((s, float(home.score)) for s, homes in states.items() for home in homes)
+    else:
+        folded = {r.month: r.sheets for r in view.folded(Request(view.month, month, ccns))}
+        now, then = folded.get(view.month, []), folded.get(month, [])
+        if not then:
+            return now, {}
+        scores = _scores(later, then)
+    clean = _after_clean_surveys(view, ccns, month)
     return now, {s.rating.ccn: Coming(scores.beside(s), clean[s.rating.ccn]) for s in then}
 
 

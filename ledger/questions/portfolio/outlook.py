@@ -9,7 +9,7 @@ from ....projections.explanation.wording import differs
 from ....projections.fold.rating import DOMAINS, Rating
 from ....projections.outlook.ageing import Ageing, SurveyDue
 from ....projections.outlook.budget import Budget
-from ....projections.outlook.risk import Risk
+from ....projections.outlook.risk import Risk, points_text
 from ....projections.outlook.standing import Standing
 from ...store.details import Details
 from .moves import Move
@@ -86,12 +86,14 @@ class Outlook(NamedTuple):
 
     def _margins_text(self, domain: str) -> str | None:
         steps = [
-            f"{plural(m.stars, 'star')} at " + ("any change" if m.held else f"{m.change:+}")
+            f"{plural(m.stars, 'star')} "
+            + ("at any change of score" if m.held else f"with {points_text(m.change)}")
+            + ("" if m.held else " more" if m.change > 0 else " fewer")
             for m in self.margins
             if m.domain == domain
         ]
         ours = " (ours, not CMS's star)" * differs(self.rating, domain)
-        return f"{domain.capitalize()} score{ours}: {', '.join(steps)}." if steps else None
+        return f"{domain.capitalize()}{ours}: {'; '.join(steps)}." if steps else None
 
     def _fines_text(self) -> str | None:
         found = self.details

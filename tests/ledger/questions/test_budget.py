@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fivestar.ledger import Ledger
+from fivestar.ledger.questions.portfolio.aged import aged
 from fivestar.projections.explanation.wording import leading
 from support.events import HOME, complaint, facility, ledger_of, state_of, survey, worth, write
 
@@ -118,9 +119,31 @@ def test_any_home(tmp_path_factory, sizes, complained, others):
     check(ledger, folder, outlook(ledger), "2026-01-31")
 
 
+@settings(max_examples=10)
+@given(
+    st.lists(
+        st.tuples(
+            st.integers(1, 8),
+            st.sampled_from(["2023-01-20", "2024-01-31", "2025-01-01", "2025-02-01"]),
+            st.sampled_from(["complaint", "infection_control", "standard"]),
+        ),
+        max_size=8,
+        unique_by=lambda found: found[:2],
+    )
+)
+def test_ageing_only_some_homes_equals_the_fold(tmp_path_factory, found):
+    cited = [{"tag": "F880", "severity": "K", "also_complaint": True}]
+    more = [survey(day, *cited, kind=kind, ccn=f"53500{n}") for n, day, kind in found]
+    homes = wyoming(survey("2024-09-01"), survey("2025-09-01"))[:24]
+    with ledger_of(tmp_path_factory.mktemp("aged"), *homes, *more)._view() as view:
+        sheets, _ = aged(view, [HOME, "535004"])
+        view.move_to("2026-02")
+        assert sheets == view.replayed().sheets([HOME, "535004"])
+
+
 @pytest.mark.parametrize(
     ("folders", "state", "day", "step"),
-    [("2026-0[5678]-RI", "RI", "2026-08-31", 9), ("2026-02-AL", "AL", "2026-02-28", 12)],
+    [("2026-0[5678]-RI", "RI", "2026-08-31", 16), ("2026-02-AL", "AL", "2026-02-28", 20)],
 )
 def test_real_homes(shared, tmp_path, folders, state, day, step):
     ledger = Ledger(tmp_path / "fivestar.db")
