@@ -46,7 +46,10 @@ def next_text(sheet: Worksheet, domain: str) -> list[str]:
         return []
     how = ", by estimated cut points" if cuts.estimated else ""
     found = [f"Next{how}: {'; '.join(steps)}."] if steps else []
-    if any(m.held and m.stars < stars for m in near) and (line := _line(sheet, stars)) is not None:
+    if (
+        any(m.held and m.stars < stars for m in near)
+        and (line := line_for(sheet, stars)) is not None
+    ):
         found.append(f"To keep {plural(stars, 'star')} then, the score must be {line} or less.")
     if stars == _cap(sheet) < 5:
         found.append(f"No score gives more than {stars} stars while the abuse icon stands.")
@@ -76,7 +79,7 @@ def _cap(sheet: Worksheet) -> int:
     return abuse.cap if abuse and sheet.inspection.abuse_icon else 5
 
 
-def _line(sheet: Worksheet, stars: int) -> Decimal | None:
+def line_for(sheet: Worksheet, stars: int) -> Decimal | None:
     """The highest score that is cut to so many stars or more; None if every score is."""
 
     if stars == 1:
@@ -101,10 +104,10 @@ def _inspection(sheet: Worksheet) -> Iterator[Margin]:
         return
     nearest = []
     if stars < _cap(sheet):
-        line = _line(sheet, stars + 1)
+        line = line_for(sheet, stars + 1)
         held = line is None or line >= score
         nearest.append((score - THOUSANDTH if line is None or held else line, -1, held))
-    if stars > 1 and (line := _line(sheet, stars)) is not None:
+    if stars > 1 and (line := line_for(sheet, stars)) is not None:
         nearest.append((max(line, score) + THOUSANDTH, 1, line < score))
     for start, way, held in nearest:
         # Last month's score would bring last month's star back, and CMS's score, CMS's star.

@@ -1,16 +1,14 @@
 """How many points the next standard survey can bring."""
 
-from bisect import bisect_left
+from fractions import Fraction
 from typing import NamedTuple
 
 from ...events.release import Cycle
 from ..causes import plural
-from ..explanation.margins import inspection_stars
+from ..explanation.margins import inspection_stars, line_for
 from ..explanation.wording import differs, leading
 from ..fold.rating import Worksheet
 from ..inspection.score import InspectionScore, from_cycle_scores
-
-BEYOND = 2**14  # points; no survey has come near
 
 
 class Budget(NamedTuple):
@@ -25,9 +23,9 @@ class Budget(NamedTuple):
 def budget(now: Worksheet, coming: Worksheet, clean: InspectionScore) -> Budget:
     """`coming` is the next refresh, with its peers; `clean`, its score after a clean survey."""
     stars, rules = leading(now.rating, "inspection"), coming.edition.inspection
-    if not stars or now.rating.unrated:
+    if not stars or now.rating.unrated or coming.rating.unrated:
         return Budget(text="The home has no inspection star.")
-    if not (clean.placed and clean.cycles and now.inspection.placed):
+    if not (clean.placed and clean.weight(1) and now.inspection.placed):
         return Budget(text="Unknown: it needs the home's citations, from CMS's HealthCitations.")
     if not coming.cut_points:
         return Budget(text="Unknown: the ledger has too few homes to set cut points.")
@@ -58,15 +56,15 @@ def budget(now: Worksheet, coming: Worksheet, clean: InspectionScore) -> Budget:
 
 def _most(coming: Worksheet, clean: InspectionScore, stars: int) -> int | None:
     """None if no survey brings so many stars, or if every one does."""
-    if stars == 1 or _stars(coming, clean, 0) < stars:
+    if _stars(coming, clean, 0) < stars or (line := line_for(coming, stars)) is None:
         return None
-    # A score that happens to equal this month's holds its star, and would mislead the search.
-    unheld = coming._replace(held=None, cms=None)
-    most = bisect_left(range(BEYOND), True, key=lambda n: _stars(unheld, clean, n) < stars) - 1
-    if most == BEYOND - 1:
-        return None
-    most += _stars(coming, clean, most + 1) >= stars
-    return most - (_stars(coming, clean, most) < stars)
+    most = max(int(Fraction(line - (clean.score or 0)) / clean.weight(1)), 0)
+    # A score is rounded, and one that happens to equal this month's holds its star.
+    while _stars(coming, clean, most + 1) >= stars:
+        most += 1
+    while _stars(coming, clean, most) < stars:
+        most -= 1
+    return most
 
 
 def _stars(coming: Worksheet, clean: InspectionScore, points: int) -> int:

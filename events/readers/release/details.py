@@ -88,6 +88,7 @@ def _field(columns: Columns, name: str) -> Sequence[Any]:
         **dict.fromkeys(("beds", "fine_count", "denials"), cells.count),
         "zip_code": lambda cell: cells.text(cell).removesuffix(".0").zfill(5),
         "sold": cells.flag,
+        "legal_name": lambda cell: None if cell.endswith("Not Available") else cells.text(cell),
     }
     if name == "focus_candidate":
         return columns.parse(name, lambda cell: cells.key(cell) == "sffcandidate")

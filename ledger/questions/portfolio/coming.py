@@ -32,7 +32,8 @@ def two_months(view: View, ccns: Collection[str]) -> tuple[list[Worksheet], dict
     later.month = month = shift(view.month, 1)
     if view.stored and not later.stored and (found := aged(view, ccns)):
         now, (then, states) = view.sheets(ccns), found
-        scores = Scores((s, float(home.score)) for s, homes in states.items() for home in homes)
+        scored = [(state, home.score) for state, homes in states.items() for home in homes]
+        scores = Scores((state, float(score)) for state, score in scored if score is not None)
     else:
         folded = {r.month: r.sheets for r in view.folded(Request(view.month, month, ccns))}
         now, then = folded.get(view.month, []), folded.get(month, [])
