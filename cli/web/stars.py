@@ -27,9 +27,14 @@ class Star(NamedTuple):
         return self.value != self.ours
 
 
+def last_month(rating: Rating) -> Month | None:
+    """Of CMS's last stars. A file whose stars are blank has none, unless the home is unrated."""
+    starred = rating.unrated or any(getattr(rating, f"last_cms_{star}") for star in FOUR)
+    return rating.last_cms_refresh if starred else None
+
+
 def is_published(rating: Rating) -> bool:
-    """Whether the ledger has CMS's stars for this very month."""
-    return rating.last_cms_refresh == rating.refresh
+    return last_month(rating) == rating.refresh
 
 
 def of_month(rating: Rating, star: str) -> Star:

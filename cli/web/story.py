@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ...projections.arithmetic import THOUSANDTH
 from ...projections.causes import Cause, Change, listing, plural
 from ...projections.explanation.margins import margins, next_text, standing_quality
 from ...projections.explanation.trail import Moment
@@ -114,20 +115,25 @@ def next_stars(sheet: Worksheet, domain: str) -> Iterator[tuple[str, str]]:
     if domain == "inspection" and cuts and cuts.estimated:
         doubt = ", by estimated cut points"
     elif domain == "quality" and standing_quality(sheet):
-        doubt = ", by our estimate"
+        doubt = ", whatever the values that CMS does not publish"
     if low := getattr(sheet.rating, f"{domain}_low", None):
         span = possible(low, getattr(sheet.rating, f"{domain}_high"))
         stands = " CMS's star stands while it is among those." * is_taken(sheet.rating, domain)
         yield "steady", f"The score is an estimate, with {span}.{stands}"
     if domain == "inspection" and sheet.rating.held_against_cut_points:
         yield "steady", held_text(sheet.rating, cuts, placed=False)
-    for margin in (m for m in margins(sheet) if m.domain == domain):
+    near = [margin for margin in margins(sheet) if margin.domain == domain]
+    for margin in near:
         way = "more" if margin.change > 0 else "fewer"
         cause = f"{words.points(margin.change)} {way}, a score of {words.number(margin.score)},"
         if margin.held:
             cause = "The next change of score"
         level, verb = ("gain", "bring") if margin.stars > now else ("lose", "drop it to")
         yield level, f"{cause} would {verb} {plural(margin.stars, 'star')}{doubt}."
+    if domain == "inspection" and cuts:
+        apart = [min(abs(m.score - line) for line in cuts.limits) for m in near if not m.held]
+        if max(apart, default=0) > 3 * THOUSANDTH:
+            yield "steady", "The home's own score helps to set the state's lines, and moves them."
     for text in next_text(sheet, domain):
         if not text.startswith("Next"):
             yield "steady", text
@@ -150,7 +156,8 @@ def _turn(moment: Moment) -> Turn | None:
         headline += " " + words.sentence(listing([_move(before, after, s) for s in others]))
     ours = [words.month(r.refresh) for r in (before, after) if not stars.is_published(r)]
     whose = f"The ledger has no stars from CMS for {' or '.join(ours)}, so those are ours."
-    return Turn(moment, headline, after.projected, whose if ours else "")
+    # Where CMS has never rated the home, the page has said that all its stars are ours.
+    return Turn(moment, headline, after.projected, whose * bool(ours and stars.last_month(after)))
 
 
 def _move(before: Rating, after: Rating, star: str) -> str:

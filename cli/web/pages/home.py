@@ -10,7 +10,7 @@ from ....projections.inspection.tags import LETTERS
 from ....projections.rules.schema import STAYS
 from ...commands.forecast import ASSUMPTIONS
 from ...render.coming import coming_sentences
-from ...render.packet.page import render
+from ...render.packet.page import exhibit_bytes
 from ...render.what_if import lever_text
 from .. import charts, measures
 from ..downloads import download
@@ -73,6 +73,12 @@ def page(ccn: str) -> ResponseReturnValue:
 
 @pages.get("/homes/<ccn>/packet")
 def packet(ccn: str) -> Response:
-    found = site().ledger.report(ccn, request.args.get("month"))
+    given = request.args
+    found = site().ledger.report(
+        ccn,
+        given.get("month"),
+        delete=given.getlist("delete"),
+        downgrade=given.getlist("downgrade"),
+    )
     name = f"report-{found.explanation.ccn}-{found.explanation.refresh}.html"
-    return download(render(found).encode("ascii", "xmlcharrefreplace"), name)
+    return download(exhibit_bytes(found), name)

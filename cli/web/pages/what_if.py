@@ -24,7 +24,7 @@ MOST_HOURS = 12
 def page(ccn: str) -> str:
     ledger, given = site().ledger, request.args
     sheet, levers = ledger.levers(ccn)
-    result, problems = None, []
+    scenario, result, problems = Scenario(), None, []
     try:
         if (scenario := _scenario(sheet, given)) != Scenario():
             result = ledger.what_if(sheet.rating.ccn, scenario=scenario)
@@ -41,6 +41,7 @@ def page(ccn: str) -> str:
         given=given,
         result=result,
         problems=problems,
+        relief=_relief(scenario),
         chosen={name for name, value in given.items() if value},
         letters=LETTERS,
         most_hours=MOST_HOURS,
@@ -70,6 +71,15 @@ def _scenario(sheet: Worksheet, given: Mapping[str, str]) -> Scenario:
             if (value := given.get(name, "").strip())
         },
     )
+
+
+def _relief(scenario: Scenario) -> dict[str, list[str]]:
+    """As `report` takes it."""
+    asked = {
+        "delete": [f"{tag}@{day}" for tag, day in scenario.delete],
+        "downgrade": [f"{tag}@{day}={letter}" for tag, day, letter in scenario.downgrade],
+    }
+    return {name: citations for name, citations in asked.items() if citations}
 
 
 def _hours(text: str) -> Decimal:

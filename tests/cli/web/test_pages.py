@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+from fivestar.cli.render.packet.page import exhibit_bytes
 from fivestar.cli.web import words
 from fivestar.cli.web.charts import band_gauge
 from fivestar.projections.rules.bands import Bands
@@ -17,6 +18,7 @@ COLUMNS = ("Overall Rating", "Health Inspection Rating", "Staffing Rating", "QM 
 def test_a_fall_is_told_with_its_cause_and_replay_can_restate_it(demo):
     """Two D's score 8. J for substandard care is 75 points, and at 3/4 adds 56.25; D adds 3."""
     page = demo.get("/homes/535001", month="2025-12").words
+    assert "Our stars for December 2025" in page  # the demo's files leave CMS's blank
     assert "This is December 2025, as it was known then" in page
     assert "Last change · November 2025 The overall rating fell from" in page
     assert "+56.25 Complaint survey of Oct 10, 2025 cited F689 at J" in page
@@ -64,6 +66,14 @@ def test_what_if_takes_every_control_and_stores_nothing(demo):
     for slip in ({"rn_hours": "NaN"}, {"rn_hours": "13"}, {"ls_falls": "101"}):
         assert "That cannot be tried" in demo.get(path, **slip).words
     assert demo.ledger.head() == head
+
+
+def test_a_tried_deletion_is_the_relief_that_its_packet_asks_for(demo):
+    page = demo.get("/homes/535001/what-if", **{"F689_2025-10-10_complaint": "deleted"})
+    packet = demo.client.get(re.search(r'href="([^"]*packet[^"]*)"', page.text)[1])
+    asked = demo.ledger.report("535001", delete=["F689@2025-10-10"])
+    assert packet.data == exhibit_bytes(asked) != demo.get("/homes/535001/packet").data
+    assert packet.headers["Content-Disposition"].startswith("attachment")
 
 
 def test_watching_takes_a_pasted_list_whole_or_not_at_all(small):
