@@ -21,7 +21,16 @@ ORDERS = [
     [f"ledger.{name}" for name in ("store", "folding", "intake", "questions", "calls", "api")],
     [
         f"projections.{name}"
-        for name in ("rules", "facts", "inspection", "fold", "explanation", "fitting", "appeals")
+        for name in (
+            "rules",
+            "facts",
+            "inspection",
+            "fold",
+            "explanation",
+            "outlook",
+            "fitting",
+            "appeals",
+        )
     ],
     [f"projections.{name}" for name in ("facts", "staffing", "quality", "fold")],
     [f"projections.{name}" for name in ("residents", "measures", "claims", "vbp")],
