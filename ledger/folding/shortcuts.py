@@ -42,7 +42,8 @@ def refreshes(log: Log, tables: Tables | None, request: Request) -> list[Refresh
 
     folder = _Folder(log, tables, request, start)
     tried = {getattr(entry.event, "ccn", None) or "" for entry in request.tried}
-    if tables and request.ccns is not None and request.last <= (stored or "") and "" not in tried:
+    last_cut = request.first if request.kept else request.last  # kept lines need no other home
+    if tables and request.ccns is not None and last_cut <= (stored or "") and "" not in tried:
         ccns = {*request.ccns, *tried}
         return folder.fold(ccns, Peers(tables, ccns) if tried else stored_cuts(tables))
 
