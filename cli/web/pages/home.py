@@ -4,6 +4,7 @@ from flask import Blueprint, Response, redirect, render_template, request, url_f
 from flask.typing import ResponseReturnValue
 
 from ....events.months import span
+from ....ledger.calls.base import month_from
 from ....projections.arithmetic import weighted
 from ....projections.explanation import wording
 from ....projections.inspection.tags import LETTERS
@@ -28,11 +29,14 @@ def page(ccn: str) -> ResponseReturnValue:
     whole = ledger.trail(ccn)
     current = ledger.current()
     listed = [rating.refresh for rating in whole.ratings] or [current]
-    sheet = ledger.show(ccn, request.args.get("month") or listed[-1], restate=restate)
+    asked = month_from(request.args.get("month")) or listed[-1]
+    present = asked == current and not restate
+    sheet, levers = (
+        ledger.levers(ccn) if present else (ledger.show(ccn, asked, restate=restate), [])
+    )
     rating, month = sheet.rating, sheet.rating.refresh
     if ccn != rating.ccn:
         return redirect(url_for(".page", ccn=rating.ccn))
-    present = month == current and not restate
     averages = ledger.averages(rating.state, month)
     values = averages.values if averages else {}
     outlooks = [] if restate else ledger.portfolio(month, homes=[ccn]).homes
@@ -49,7 +53,7 @@ def page(ccn: str) -> ResponseReturnValue:
         chart=charts.history(whole if present else ledger.trail(ccn, month, restate=restate)),
         forecast=ledger.forecast(ccn, AHEAD) if present else None,
         assumptions=ASSUMPTIONS,
-        levers=ledger.levers(ccn)[1] if present else [],
+        levers=levers,
         outlook=outlooks[0] if outlooks else None,
         details=outlooks[0].details if outlooks else ledger.details(ccn, month),
         facts=[fact for each in outlooks for fact in each.facts() if fact[0] not in TOLD],

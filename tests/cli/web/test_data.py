@@ -6,6 +6,7 @@ from io import BytesIO
 from fivestar.cli.web.jobs import Job
 from support.cms import Cms, tables
 from support.releases import homes
+from support.submissions import long_stay, table
 
 
 def upload(files):
@@ -43,6 +44,17 @@ def test_two_months_files_of_one_name_are_both_read_and_neither_is_kept(visit, l
     page = user.finish("/data/files", files=upload(files))
     assert "April 2026 : 6 homes May 2026 : 6 homes" in page.words
     assert list(user.site.scratch.iterdir()) == []
+
+
+def test_nothing_of_an_mds_file_is_kept(small, tmp_path):
+    records = table(tmp_path / "mds.csv", long_stay(1, "2025-04-01", "2025-09-30"))
+    head, content = small.ledger.head(), records.read_bytes()
+    records.unlink()
+    assert b"Lastname1" in content
+    page = small.finish("/data/files", files=upload([("mds.csv", content)]))
+    assert ("Your files were read" in page.words, small.ledger.head() != head) == (True, True)
+    kept = [path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()]
+    assert not any(b"Lastname1" in data for data in [*kept, page.data])
 
 
 def test_a_bad_file_is_named_as_the_user_knows_it_and_not_kept(small):

@@ -9,6 +9,7 @@ from fivestar.cli.render.packet.page import exhibit_bytes
 from fivestar.cli.web import words
 from fivestar.cli.web.charts import band_gauge
 from fivestar.projections.rules.bands import Bands
+from support import mds
 from support.releases import homes, read, release
 
 TITLES = ("Overall", "Health inspections", "Staffing", "Quality measures")
@@ -23,9 +24,7 @@ def test_a_fall_is_told_with_its_cause_and_replay_can_restate_it(demo):
     assert "Last change · November 2025 The overall rating fell from" in page
     assert "+56.25 Complaint survey of Oct 10, 2025 cited F689 at J" in page
     assert "F689 Accident hazards and supervision Immediate jeopardy, isolated" in page
-    assert "Score 11" in demo.get("/homes/535001", month="2025-12", restate="on").words.replace(
-        " (CMS published 64.25)", ""
-    )
+    assert "Score 11" in demo.get("/homes/535001", month="2025-12", restate="on").words
 
 
 def test_cms_stars_lead_and_ours_follow(visit, ledger, tmp_path):
@@ -52,12 +51,17 @@ def test_measures_stand_beside_their_cuts_and_the_states(demo, tmp_path):
     assert "major injury 3.00% 4.25% 60 of 100 2.46% (+20)" in demo.get("/homes/535001").words
 
 
+def test_the_coming_quality_star_is_told_as_show_tells_it(demo, fivestar, tmp_path):
+    records = mds.write_table(tmp_path / "mds.csv", mds.home("535001", 90))
+    demo.ledger.append_measures(demo.ledger.measures(records, quarter="2026Q1").rates)
+    stars = re.search(r"Coming quality star, 2026-07: (.*?), with", fivestar("show", "535001").text)
+    assert f"Coming quality star, July 2026: {stars[1]}, with" in demo.get("/homes/535001").words
+
+
 def test_what_if_takes_every_control_and_stores_nothing(demo):
     head, path = demo.ledger.head(), "/homes/535001/what-if"
     assert "score 11 → 8" in demo.get(path, **{"F689_2025-10-10_complaint": "deleted"}).words
-    assert "3.00% → 2.46% (60 → 80 points)" in demo.get(path, ls_falls="2.46").words.replace(
-        "3% →", "3.00% →"
-    )
+    assert "3.00% → 2.46% (60 → 80 points)" in demo.get(path, ls_falls="2.46").words
     assert re.search(r"\+\d+ Adjusted RN hours", demo.get(path, rn_hours="0.5").words)
     assert re.search(
         "\N{MINUS SIGN}" r"\d+ Adjusted total hours", demo.get(path, other_hours="-0.5").words
