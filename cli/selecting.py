@@ -1,5 +1,6 @@
-"""Options that choose among homes, besides the state and the chain."""
+"""Options of the commands for many homes."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,4 +10,7 @@ Owner = Annotated[
 ]
 WatchList = Annotated[
     str | None, typer.Option("--list", metavar="NAME", help="Only the homes of this watch list.")
+]
+Output = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Default: stdout.")
 ]

@@ -1,5 +1,4 @@
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,7 +8,7 @@ from ..delivery import delivered
 from ..options import Chain, Db, State, open_ledger
 from ..output import print_csv, print_json
 from ..render.ratings import csv_row
-from ..selecting import Owner, WatchList
+from ..selecting import Output, Owner, WatchList
 from ..terminal import warn
 
 
@@ -31,9 +30,7 @@ def export(
         Form | None,
         typer.Option(case_sensitive=False, help="Default: by the file's ending, else csv."),
     ] = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Default: stdout.")
-    ] = None,
+    output: Output = None,
     db: Db = None,
 ) -> None:
     """Write every month's ratings, or CMS's facts a row each, for research."""

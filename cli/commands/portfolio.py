@@ -8,7 +8,7 @@ import typer
 from ...events.errors import Refused
 from ..delivery import delivered
 from ..options import AsOf, Chain, Db, State, open_ledger
-from ..selecting import Owner, WatchList
+from ..selecting import Output, Owner, WatchList
 from ..terminal import say
 
 
@@ -34,9 +34,7 @@ def portfolio(
         Form | None,
         typer.Option(case_sensitive=False, help="Default: by the file's ending, else table."),
     ] = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Default: stdout.")
-    ] = None,
+    output: Output = None,
     db: Db = None,
 ) -> None:
     """Say who is about to lose a star, and who is close to gaining one."""

@@ -143,8 +143,9 @@ def _details(stated: dict[str, Stated]) -> Details:
     totalled = stated["fines"].month if values.get("fines") is not None else ""
     itemised = stated["penalties"].month if penalties else ""
     if itemised > totalled:
-        fines = [penalty.amount or 0 for penalty in penalties if penalty.kind == "fine"]
-        values |= {"fines": round(float(sum(fines)), 2), "fine_count": len(fines)}
+        fines = [penalty.amount for penalty in penalties if penalty.kind == "fine"]
+        total = None if None in fines else round(float(sum(filter(None, fines))), 2)
+        values |= {"fines": total, "fine_count": len(fines)}
         values["denials"] = len(penalties) - len(fines)
     elif itemised < totalled and not (values["fines"] or values.get("denials")):
         penalties = []

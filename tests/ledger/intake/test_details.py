@@ -104,6 +104,12 @@ def test_a_fine_that_is_cut_counts_once_and_one_that_ages_out_is_kept(tmp_path, 
     assert ledger.details(HOME)[10::4] == (0, ())  # fines, and penalties
 
 
+def test_a_fine_with_no_amount_leaves_the_total_unknown(tmp_path, ledger):
+    fines = penalties(tmp_path, "2025-08", ("2025-01-02", 65), ("2025-02-03", ""))
+    ledger.ingest(month_of(tmp_path, "2025-08"), fines)
+    assert ledger.details(HOME)[10:12] == (None, 2)
+
+
 def test_a_fault_refuses_penalties_alone_but_not_a_release(tmp_path, ledger):
     folder = month_of(tmp_path, "2025-08", **{BEDS: "many", "County/Parish": "Teton"})
     bad = penalties(folder, "2025-08", ("2025-01-02", "lots"))
