@@ -121,7 +121,8 @@ def _lacks_citations(sheet: Worksheet) -> bool:
 
 def _focus(months: Sequence[Compared]) -> Compared:
     """The first that makes the case, a published one if it can be; else the last."""
-    for found in ([m for m in months if m.is_moved], [m for m in months if m.is_rescored]):
+    moved, rescored = [m for m in months if m.is_moved], [m for m in months if m.is_rescored]
+    for found in ([m for m in moved if m.is_rescored], moved, rescored):
         if found:
             return next((month for month in found if month.is_published), found[0])
     return months[-1]

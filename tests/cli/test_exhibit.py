@@ -134,6 +134,12 @@ def test_a_win_without_cut_points_changes_no_star_that_can_be_named(report):
     assert "from 64.250 to 11.000" in page
 
 
+def test_typed_cut_points_are_not_passed_off_as_cms(report):
+    cuts = {"type": "cut_points", "date": "2025-11-01", "state": "WY", "limits": [12, 20, 30, 40]}
+    page = text(report(events=[*CITED, won(), cuts]))
+    assert ("cut points are as the preparer entered" in page, "CMS's cut" in page) == (True, False)
+
+
 def test_a_win_counts_in_months_that_have_only_cycle_scores(shared, tmp_path, fivestar, report):
     outcome = ruling("idr_outcome", "2026-09-10", "F760", "2026-02-18", "415054", outcome="deleted")
     releases = [shared / f"cms/2026-0{month}-RI" for month in (6, 7)]

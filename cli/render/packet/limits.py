@@ -8,6 +8,8 @@ from ....projections.appeals.evidence import Evidence
 from ....projections.appeals.exhibit import Exhibit, weighed
 from ....projections.causes import listing, plural, sentence
 from ....projections.explanation import wording
+from ....projections.facts.context import Context
+from ....projections.inspection.cut_points import CutPoints
 from .story import has_other_corrections, unscored
 from .words import month_name, months_name, reworded
 
@@ -50,6 +52,16 @@ def on_trust(evidence: Evidence) -> Iterator[str]:
             )
 
 
+def provenance(evidence: Evidence, cuts: CutPoints) -> str:
+    """The fold takes cut points that were typed for those of CMS's file."""
+    context = Context(evidence.shared, shipped=evidence.rules)
+    context.advance(cuts.refresh)
+    entry = context.cut_points.get(cuts.state)
+    if entry and entry.event.origin == "user" and cuts.basis in ("published", "earlier"):
+        return f"as the preparer entered them, in event {entry.seq}"
+    return reworded(cuts.provenance)
+
+
 def limits(exhibit: Exhibit) -> Iterator[str]:
     evidence, focus, first = exhibit.evidence, exhibit.focus, exhibit.months[0]
     releases = sorted({refresh_of(file.event.known_on) for file in evidence.files})
@@ -65,7 +77,7 @@ def limits(exhibit: Exhibit) -> Iterator[str]:
     if (cuts := sheet.cut_points) and sheet.rating.has("estimated_lines"):
         yield (
             "The inspection and overall stars worked out here are estimates. The cut points are "
-            f"{reworded(cuts.provenance)}."
+            f"{provenance(evidence, cuts)}."
         )
     before = focus.before.rating
     for difference in wording.differences(before):

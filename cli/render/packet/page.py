@@ -65,7 +65,7 @@ def page_of(exhibit: Exhibit) -> str:
         is_long=len(months) > MOST_MONTHS,
         sheets=sheets,
         working=working(sheets),
-        remarks=list(dict.fromkeys(remarks(sheets))),
+        remarks=list(dict.fromkeys(remarks(evidence, sheets))),
         letters=citations.letters_text(letters),
         charts=_charts(exhibit, compared),
         events=events,

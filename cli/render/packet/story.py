@@ -200,7 +200,9 @@ def _effect(exhibit: Exhibit) -> str:
 
 def _no_effect(exhibit: Exhibit, months: Sequence[Compared]) -> str:
     when, told = months_name([month.month for month in months]), exhibit.case.told
-    if rescored := next((month for month in months if month.is_rescored), None):
+    if rescored := next(
+        (m for m in (exhibit.focus, *months) if m.is_rescored and m in months), None
+    ):
         return (
             f"{_premise(exhibit)}, the inspection score for {month_name(rescored.month)} goes "
             f"{_scores(rescored)}. No star changes in {when}."

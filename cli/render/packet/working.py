@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from ....projections.appeals.evidence import Evidence
 from ....projections.appeals.exhibit import weighed
 from ....projections.arithmetic import thousandths, weighted
 from ....projections.causes import listing, plural, sentence
@@ -16,6 +17,7 @@ from ....projections.inspection.score import CycleScore
 from ....projections.inspection.star import TAKEN
 from ..citations import tag_title
 from ..common import BASES
+from .limits import provenance
 from .words import month_name, reworded, star_count
 
 MOST_ROWS = 22  # of citations; past that, a survey's unchanged ones share a row
@@ -153,7 +155,7 @@ def _overall(sheet: Worksheet) -> Cell:
     return Cell(star_count(sheet.rating.overall), "; ".join(step.text for step in sheet.overall))
 
 
-def remarks(sheets: Sequence[Worksheet]) -> Iterator[str]:
+def remarks(evidence: Evidence, sheets: Sequence[Worksheet]) -> Iterator[str]:
     """What a reader with a calculator needs besides."""
     before, after = sheets[0], sheets[-1]
     if (theirs := before.rating.cms_inspection_score) is not None:
@@ -162,8 +164,8 @@ def remarks(sheets: Sequence[Worksheet]) -> Iterator[str]:
             ", which this working reproduces." if same else ", which this working does not give."
         )
     if (cuts := after.cut_points) and (score := after.inspection.score) is not None:
-        provenance = reworded(cuts.provenance.partition(";")[0])
-        yield f"A score of {score} is {cuts.position(score)}. The cut points are {provenance}."
+        source = provenance(evidence, cuts).partition(";")[0]
+        yield f"A score of {score} is {cuts.position(score)}. The cut points are {source}."
         if before.cut_points and before.cut_points.limits != cuts.limits:
             yield "They move with the restated scores, of which the facility's own is one."
         if cuts.brackets and after.rating.has("estimated_lines"):
