@@ -1,1 +1,1 @@
-"""The appeal packet: one HTML file with nothing to fetch."""
+"""The exhibit for an appeal: its page, its PDF, and the check of one that was filed."""
