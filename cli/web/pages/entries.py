@@ -9,6 +9,7 @@ from typing import Any
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from ....events.appeals import UNRATED
 from ....events.base import Draft, Origin
 from ....events.errors import Refused
 from ....ledger.questions.what_if import WhatIf
@@ -61,7 +62,7 @@ def _preview_or_store(
         head=head,
         outdated=store,
         rehearsal=done,
-        result=_tried(ccn, fields),
+        result=None if event.type in UNRATED else _tried(ccn, fields),
     )
 
 

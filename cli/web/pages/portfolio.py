@@ -16,6 +16,7 @@ from ...render.portfolio.digest import digest
 from ...render.portfolio.workbook import workbook
 from ..downloads import download
 from ..site import site
+from ..stars import last_month
 from . import data
 
 pages = Blueprint("portfolio", __name__)
@@ -42,6 +43,7 @@ def _shown(problems: list[str], pasted: str = "") -> str:
         portfolio=found,
         problems=problems,
         pasted=pasted,
+        all_ours=not any(last_month(home.rating) for home in homes),
         room=words.room,
         behind=found and found.refresh < shift(month_of(date.today()), -1),
         chosen=_chosen(),

@@ -80,7 +80,9 @@ def test_a_notice_puts_its_deadlines_on_the_home_and_the_portfolio(small):
     today, survey = date.today(), {"survey_date": "2025-03-03"}
     due = today + timedelta(60)
     small.ledger.watch("535002")
-    small.store(f"{RECORD}/notice", kind="penalty", date=today, received=today, **survey)
+    notice = {"kind": "penalty", "date": today, "received": today, **survey}
+    assert "It moves no star" in small.post(f"{RECORD}/notice", step="preview", **notice).words
+    small.store(f"{RECORD}/notice", **notice)
     for path in ("/", "/homes/535002"):
         assert f"{due:%b} {due.day}, {due.year}" in small.get(path).words
     assert "Open deadlines" not in small.get("/homes/535001").words
