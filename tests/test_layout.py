@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
+from inspect import Signature, signature
 
 import pytest
 
@@ -124,3 +125,26 @@ def test_the_docs_events_can_be_ingested_and_the_apis_example_runs(tmp_path, mon
     test = doctest.DocTestParser().get_doctest(example, {}, "api.md", None, 0)
     result = doctest.DocTestRunner().run(test)
     assert (result.failed, result.attempted > 3) == (0, True)
+
+
+def test_the_docs_give_each_method_the_arguments_that_it_has():
+    documented = re.findall(r"\| `(\w+)(\([^`]*\))`", DOCS["api.md"])
+    assert len(documented) > 20
+    for name, arguments in documented:
+        _, *own = signature(getattr(Ledger, name)).parameters.values()
+        bare = [each.replace(annotation=each.empty, default=each.empty) for each in own]
+        assert arguments == str(Signature(bare)), name
+
+
+def test_every_link_in_the_manual_leads_somewhere():
+    def anchors(page):
+        headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+    broken = []
+    for page in (ROOT / "README.md", *(ROOT / "docs").rglob("*.md")):
+        for name, anchor in re.findall(r"]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / name if name else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append((page.name, name, anchor))
+    assert broken == []

@@ -36,7 +36,7 @@ def test_spellings_are_read_as_in_a_file(ledger, tmp_path):
 @pytest.mark.parametrize(
     ("draft", "cause"),
     [
-        (survey(kind="annual"), "kind: 'annual' is not one of"),
+        (survey(kind="monthly"), "kind: 'monthly' is not one of"),
         (survey(citations=(Citation("F689", "Z"),)), "severity"),
         (survey(citations=(Citation("F689", "D"),) * 100_000), "at most 500 citations"),
         (survey(date=None), '"date" is missing'),
