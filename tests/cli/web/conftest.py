@@ -4,6 +4,7 @@ import shutil
 import time
 
 import pytest
+from jinja2 import FileSystemBytecodeCache
 
 from fivestar.cli.examples.demo.ledger import demo_ledger
 from fivestar.cli.web.app import create_app
@@ -17,11 +18,12 @@ PORT = 8555
 class Visitor:
     """A browser without the browser. The source of releases is a port that nothing listens on."""
 
-    def __init__(self, ledger, scratch, source="http://127.0.0.1:9", **options):
+    def __init__(self, ledger, scratch, compiled, source="http://127.0.0.1:9", **options):
         scratch.mkdir(exist_ok=True)
         self.ledger, self.site = ledger, Site(ledger, scratch, PORT, source=source, **options)
         self.app = create_app(self.site)
         self.app.config.update(SERVER_NAME=f"127.0.0.1:{PORT}", TESTING=True)
+        self.app.jinja_env.bytecode_cache = compiled
         self.client = self.app.test_client()
         self.client.get("/data", query_string={"token": self.site.token})
 
@@ -52,9 +54,15 @@ def _read(response):
     return response
 
 
+@pytest.fixture(scope="session")
+def compiled(tmp_path_factory):
+    """Compiling the templates would be most of each test."""
+    return FileSystemBytecodeCache(str(tmp_path_factory.mktemp("templates")))
+
+
 @pytest.fixture
-def visit(tmp_path):
-    return lambda ledger, **options: Visitor(ledger, tmp_path / "scratch", **options)
+def visit(tmp_path, compiled):
+    return lambda ledger, **options: Visitor(ledger, tmp_path / "scratch", compiled, **options)
 
 
 @pytest.fixture

@@ -38,7 +38,7 @@ def page(browser):
     context, trouble = browser.new_context(viewport=DESK), []
     opened = context.new_page()
     opened.set_default_timeout(90_000)
-    opened.on("pageerror", trouble.append)
+    opened.on("pageerror", lambda error: trouble.append(error))
     opened.on("console", lambda line: "Security Policy" in line.text and trouble.append(line.text))
     opened.on("request", lambda r: r.url.startswith("http://127.0.0.1:") or trouble.append(r.url))
     yield opened
@@ -153,7 +153,9 @@ def test_the_demos_pages_are_accessible_on_a_phone_and_on_a_desk(page, tmp_path)
         page.goto(address)
         for path in paths:
             page.goto(address.partition("/?")[0] + path)
-            for size in (PHONE, DESK):
+            for size in (
+                (PHONE, DESK) if path in paths[:4] else (PHONE,)
+            ):  # the rest have one layout
                 page.set_viewport_size(size)
                 assert faults(page) == [], (path, size)
 

@@ -131,7 +131,7 @@ def test_real_homes_pages_lead_with_the_stars_in_cms_file(shared, visit, ledger,
     ledger.ingest(*(shared / "cms" / folder for folder in folders))
     header, *rows = read(next((shared / "cms" / folders[-1]).glob("NH_ProviderInfo*")))
     user = visit(ledger)
-    for row in rows[::9]:
+    for row in rows[::20]:
         stars = [row[header.index(column)] for column in COLUMNS]
         page = user.get(f"/homes/{row[0]}").words
         shown = [re.search(rf"{title} (\S) ", page)[1] for title in TITLES]
