@@ -48,7 +48,7 @@ class Visitor:
 def _read(response):
     """With `words`: what a reader sees of the page's main part."""
     if response.mimetype == "text/html":
-        main = re.sub(r"(?s).*<main.*?>|</main>.*", "", response.text)
+        main = response.text.partition("<main")[2].partition(">")[2].partition("</main>")[0]
         main = re.sub(r'<span class="stars[^>]*aria-label="(.*?)">', r"[\1]", main)
         response.words = " ".join(html.unescape(re.sub(r"<[^>]*>", " ", main)).split())
     return response
