@@ -75,6 +75,10 @@ _read_as(
     dict[str, Decimal | None],
     lambda texts, _: {key: None if t is None else Decimal(t) for key, t in texts.items()},
 )
+_read_as(
+    dict[str, tuple[float | None, ...]],
+    lambda scores, _: {code: tuple(quarters) for code, quarters in scores.items()},
+)
 
 
 def _is_plain(kind: Any) -> bool:

@@ -20,7 +20,7 @@ from ....events.readers.release.snapshot import Snapshot
 from ...store.log import Log, Row
 from ...store.tables import Tables
 from .reissue import MARKS
-from .walk import Walk
+from .walk import Walk, is_national
 
 
 class Outcome(NamedTuple):
@@ -39,8 +39,12 @@ def append_releases(
         return list(outcomes.values())
     ingested = log.releases()
     months = sorted(month for month in {*ingested, *fresh} if month >= min(fresh))
+    # New national months are each appended and rated as if alone, so that none stays in memory.
+    apart = months[0] > max(ingested, default="") and all(map(is_national, fresh.values()))
     walk = Walk(log, tables, months, progress, undoing=False)
     for month in months:
+        if apart:
+            walk = Walk(log, tables, [month], progress, undoing=False)
         if not (release := fresh.get(month)):
             walk.append(Snapshot(month), reissue=())
             continue

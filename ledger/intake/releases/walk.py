@@ -23,6 +23,10 @@ from .trace import Trace
 NATIONAL_SIZE = 2**26  # bytes
 
 
+def is_national(release: Release) -> bool:
+    return sum(part.table.source.size for part in release.parts) > NATIONAL_SIZE
+
+
 class Walk:
     """The homes of the releases' states, month by month, and in each month state by state."""
 
@@ -37,7 +41,7 @@ class Walk:
 
     def preload(self, release: Release) -> None:
         """While a national release is being read, read the events that it will be set against."""
-        if sum(part.table.source.size for part in release.parts) > NATIONAL_SIZE:
+        if is_national(release):
             self._log.entries.hold(self._registry.keys() - self._homes.keys())
 
     def append(self, snapshot: Snapshot, reissue: Collection[str] | None) -> None:

@@ -5,8 +5,12 @@ import sys
 import threading
 import time
 from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import fivestar.ledger.folding.update
 import fivestar.ledger.folding.workers
@@ -15,6 +19,7 @@ from fivestar.ledger import Ledger, Refused
 from fivestar.ledger.folding.workers import spread
 from fivestar.ledger.store.states import by_state
 from support.events import event, ledger_of, state_of, survey
+from support.histories import START, releases, stored, written
 from support.releases import homes, release
 
 forks = pytest.mark.skipif(sys.platform != "linux", reason="work is shared out on Linux alone")
@@ -121,3 +126,16 @@ def test_a_release_is_logged_and_explained_alike_on_any_number_of_processors(tmp
             change.ccn,
             "2025-10-11",
         )
+
+
+@settings(max_examples=8)
+@given(st.randoms(use_true_random=True))
+def test_national_months_taken_apart_give_what_one_walk_does(dice):
+    with TemporaryDirectory() as name, pytest.MonkeyPatch.context() as patch:
+        files = written(Path(name), releases(dice))
+        together, apart = (ledger_of(Path(name), *START, name=db) for db in ("a.db", "b.db"))
+        together.ingest(*files)
+        patch.setattr("fivestar.ledger.intake.releases.walk.NATIONAL_SIZE", 0)
+        apart.ingest(*files)
+        assert [row.body for row in apart.events()] == [row.body for row in together.events()]
+        assert stored(apart) == stored(together)
