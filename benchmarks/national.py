@@ -7,6 +7,7 @@ and exits 1 if a limit is missed.
 import argparse
 import csv
 import json
+import os
 import re
 import shutil
 import sqlite3
@@ -44,6 +45,11 @@ class Bench:
     def start_ups(self, work: str, limit: float | None, measure) -> None:
         self.met.append(report(work, *beside_start_up(measure), "start-up", limit))
 
+    def size(self, cells: str, ratio: float, unit: str, limit: float) -> None:
+        self.met.append(ratio <= limit)
+        missed = "" if ratio <= limit else ", **missed**"
+        print(f"| {cells} | {ratio:.2f} x {unit} | {limit:g} x{missed} |", flush=True)
+
     def ingest(self, month: str) -> Run:
         return fivestar("ingest", self.release(month), "--db", self.db)
 
@@ -60,16 +66,51 @@ class Bench:
 def months(bench: Bench) -> None:
     bench.db.unlink(missing_ok=True)
     for number, month in enumerate(MONTHS, 1):
-        bench.passes(f"Month {number}", 3, month, lambda month=month: bench.ingest(month))
+        limit = 2.5 if number == 1 else 1.5
+        bench.passes(f"Month {number}", limit, month, lambda month=month: bench.ingest(month))
     bench.passes("The same month again", 1, LAST, lambda: bench.ingest(LAST))
     bench.passes(
         "`rebuild` of twelve months", 6, LAST, lambda: fivestar("rebuild", "--db", bench.db)
     )
     size = bench.db.stat().st_size
     csvs = sum(file.stat().st_size for file in bench.release(LAST).glob("*.csv"))
-    bench.met.append(size <= csvs)
-    print(f"| The ledger after twelve months | | {size / 1e6:,.0f} MB on disk ", end="")
-    print(f"| {size / csvs:.2f} x one month's CSVs | 1 x{'' if size <= csvs else ', **missed**'} |")
+    work = f"The ledger after twelve months | | {size / 1e6:,.0f} MB on disk"
+    bench.size(work, size / csvs, "one month's CSVs", 1)
+
+
+def other_ways(bench: Bench) -> None:
+    """From the zip; on one core, as on Windows and macOS; and many months at once."""
+    db, first = bench.folder / "copy.db", MONTHS[0]
+
+    def afresh(*paths: object) -> Run:
+        db.unlink(missing_ok=True)
+        return fivestar("ingest", *paths, "--db", db)
+
+    zipped = shutil.make_archive(str(bench.folder / "release"), "zip", bench.release(first))
+    bench.passes("A first month, from the zip", 2.5, first, lambda: afresh(zipped))
+    one = afresh(bench.release(first))
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    later = ("ingest", bench.release(MONTHS[1]), "--db", db)
+    bench.passes("A later month, on one core", 2.5, MONTHS[1], lambda: fivestar(*later))
+    os.sched_setaffinity(0, cores)
+    twelve = afresh(*map(bench.release, MONTHS))
+    work = f"Twelve months in one ingest | {twelve.seconds:.0f} s | {twelve.megabytes:,.0f} MB"
+    bench.size(work, twelve.megabytes / one.megabytes, "one month's memory", 1.25)
+
+
+def back_fill(bench: Bench) -> None:
+    db, (earlier, *later) = bench.folder / "copy.db", MONTHS[:6]
+    db.unlink(missing_ok=True)
+    fivestar("ingest", *map(bench.release, later[:-1]), "--db", db)
+    sizes = [db.stat().st_size]
+    fivestar("ingest", bench.release(later[-1]), "--db", db)
+    sizes.append(db.stat().st_size)
+    command = ("ingest", bench.release(earlier), "--db", db)
+    bench.passes("A month back-filled under five", 4, earlier, lambda: fivestar(*command))
+    added = db.stat().st_size - sizes[1]
+    work = f"It adds | | {added / 1e6:,.0f} MB on disk"
+    bench.size(work, added / (sizes[1] - sizes[0]), "an ordinary month", 2)
 
 
 def quarter(bench: Bench) -> None:
@@ -81,7 +122,7 @@ def quarter(bench: Bench) -> None:
     shutil.copy(bench.db, copy)
     run(["sync"])
     work = "A month in which all hours and measures change"
-    bench.passes(work, None, NEXT, lambda: fivestar("ingest", folder, "--db", copy))
+    bench.passes(work, 2.5, NEXT, lambda: fivestar("ingest", folder, "--db", copy))
     print(f"| It adds | | {(copy.stat().st_size - bench.db.stat().st_size) / 1e6:,.0f} MB | | |")
 
 
@@ -149,19 +190,26 @@ def scale(bench: Bench) -> None:
 
 
 def loading_only(bench: Bench) -> None:
-    def insert() -> Run:
-        db = bench.folder / "loaded.db"
-        db.unlink(missing_ok=True)
-        command = [sys.executable, "-m", "sqlite_utils", "insert", db]
-        files = enumerate(bench.release(LAST).glob("*.csv"))
-        runs = [run([*command, f"table{n}", file, "--csv", "--silent"]) for n, file in files]
-        return Run(sum(r.seconds for r in runs), max(r.megabytes for r in runs))
+    """What a database takes only to load the files. Needs `pip install duckdb`."""
+    script = (
+        "import duckdb, sys; db = duckdb.connect(sys.argv[1])\n"
+        "for n, file in enumerate(sys.argv[2:]):\n"
+        "    db.execute(f'CREATE TABLE t{n} AS FROM read_csv(?, all_varchar = true)', [file])\n"
+        "db.close()"
+    )
 
-    bench.passes("`sqlite-utils insert --csv`, which only loads", None, LAST, insert)
+    def load() -> Run:
+        db = bench.folder / "loaded.duckdb"
+        db.unlink(missing_ok=True)
+        return run([sys.executable, "-c", script, db, *bench.release(LAST).glob("*.csv")])
+
+    bench.passes("DuckDB, which only loads a month", None, LAST, load)
 
 
 PARTS = {
     "months": months,
+    "ways": other_ways,
+    "back-fill": back_fill,
     "quarter": quarter,
     "commands": commands,
     "scale": scale,
@@ -173,7 +221,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="for the releases and ledgers: about 13 GB")
     parser.add_argument(
-        "--only", choices=PARTS, action="append", help="quarter and commands need months"
+        "--only", choices=PARTS, action="append", help="ways, quarter and commands need months"
     )
     args = parser.parse_args()
     args.folder.mkdir(parents=True, exist_ok=True)
