@@ -1,18 +1,21 @@
 """Making the folder of code tables that the claims measures need, each checked by its digest."""
 
+import csv
 import hashlib
+import io
 import subprocess
 from importlib import metadata
 from pathlib import Path
 
 from ...events.errors import Refused
 from ...events.progress import Progress, no_progress
+from ...events.readers.claims.frames import code
 from .download import Downloader
 
 TUVA = "https://raw.githubusercontent.com"
 REPOSITORY = "tuva-health/tuva"
 COMMIT = "060c4aa7b7f63205e82119ff7a1875ae47785b28"  # later ones hold only the tables' headers
-LARGEST = 2**24  # bytes; the largest table has under 1 MB
+LARGEST = 2**24  # bytes; the largest table has under 2 MB
 
 # By the folder that each goes to: its package, its place there, and its SHA-256.
 PACKAGED = [
@@ -35,22 +38,32 @@ PACKAGED = [
         "2d4aeae3098e66c723f495396e52767613ee6508289b3bf1d4b8049b2198a163",
     ),
 ]
+# By file: the title of its first column, and the SHA-256 of the codes there, sorted and joined by
+# spaces. Only they are used, so it is no matter how the rest is written.
 PLANNED = {
-    "acute_diagnosis_ccs.csv": "654779d4a8e08465f9037d8e544b7a4c96053a6daefaa6d7fe56496b31ef25e4",
+    "acute_diagnosis_ccs.csv": (
+        "ccs_diagnosis_category",
+        "a9b50852ee4b24ae6acd6fa1a5cd5ed32a3e1c15af169e7e6c1613549bf4c2c4",
+    ),
     "acute_diagnosis_icd_10_cm.csv": (
-        "60022c8f8968eda03c63848b82f91a23a593c26e74462ba61be3214653402771"
+        "icd_10_cm",
+        "bb051cf427329cef1f8fbc16532d528294e0aa7bf1dbd25b4377920414790bfb",
     ),
     "always_planned_ccs_diagnosis_category.csv": (
-        "3ec5bc59c274f64708e2b16e9eff3db72230522289dd3f21567956d2070b3be2"
+        "ccs_diagnosis_category",
+        "74dc212751d76e20c0d508282b4ce8b64cf3ae2b0dc0a68bede169d022848865",
     ),
     "always_planned_ccs_procedure_category.csv": (
-        "af9918830532c9dd37924853c29502d8c9f14bbb1a380de74cfcc740b0ba48b7"
+        "ccs_procedure_category",
+        "6d570d1fb2aa7a86c9c1267e6b55bc84d4392125699cdc2aee681c46e78d4bd7",
     ),
     "potentially_planned_ccs_procedure_category.csv": (
-        "7b9db975327ccef9eb004256f6dac2d16248422f0c189d1c79b19826f793afd5"
+        "ccs_procedure_category",
+        "7fb9512a97004d3ad781f62f06aedee355a044fb742fa9494f928ca6095659b5",
     ),
     "potentially_planned_icd_10_pcs.csv": (
-        "d3b577c57486f9fa6d12cd8b7da4c54d8f2f6996d19d35ca169e5861f12c031f"
+        "icd_10_pcs",
+        "d1c0e10b350b00ee64c2c8e878467608e8be672099c5879b5414098a47051310",
     ),
 }
 
@@ -99,11 +112,10 @@ def _packaged(package: str, place: str, digest: str) -> bytes:
 def _downloaded(web: Downloader, name: str) -> bytes:
     address = f"/{REPOSITORY}/{COMMIT}/data/{name}"
     path = web.file(address, LARGEST)
-    data = path.read_bytes()
-    if not _matches(data, PLANNED[name]):
+    if not (table := _planned(name, path.read_bytes())):
         path.unlink()  # or the cache would give it again
         raise web.refusal("its digest is not that of the table expected", web.locate(address))
-    return data
+    return table
 
 
 def _cloned(clone: Path, name: str) -> bytes:
@@ -112,17 +124,31 @@ def _cloned(clone: Path, name: str) -> bytes:
         raise Refused("--source is neither a folder nor an address", str(clone))
     for path in sorted(clone.rglob(f"*{name}")):
         is_small = path.is_file() and path.stat().st_size <= LARGEST
-        if is_small and _matches(data := path.read_bytes(), PLANNED[name]):
-            return data
+        if is_small and (table := _planned(name, path.read_bytes())):
+            return table
     command = ["git", "-C", str(clone), "cat-file", "blob", f"{COMMIT}:data/{name}"]
     try:
         data = subprocess.run(command, capture_output=True, check=False).stdout
     except OSError:  # no git
         data = b""
-    if not _matches(data, PLANNED[name]):
+    if not (table := _planned(name, data)):
         cause = f"no {name} with the expected digest; a full clone has it, at commit {COMMIT}"
         raise Refused(cause, str(clone))
-    return data
+    return table
+
+
+def _planned(name: str, data: bytes) -> bytes | None:
+    """The table as its codes alone, if they are those expected. It may have any header, or none."""
+    title, digest = PLANNED[name]
+    rows = csv.reader(io.StringIO(data.decode("utf-8-sig", "replace"), newline=None))
+    try:
+        cells = [cell for row in rows if row and (cell := code(row[0]))]
+    except csv.Error:
+        return None
+    for codes in (sorted(set(cells[1:])), sorted(set(cells))):
+        if _matches(" ".join(codes).encode(), digest):
+            return (f"{title},description\n" + "".join(f"{each},\n" for each in codes)).encode()
+    return None
 
 
 def _matches(data: bytes, digest: str) -> bool:

@@ -35,7 +35,10 @@ def planned(monkeypatch, tmp_path, site):
     monkeypatch.setattr(code_tables, "PACKAGED", pinned)
     install(monkeypatch, tmp_path / "packages", tables)
     small = {n: REFERENCE[f"planned_readmission/{n}"].encode() for n in code_tables.PLANNED}
-    pins = {name: hashlib.sha256(data).hexdigest() for name, data in small.items()}
+    pins = {  # each has one code
+        name: (title, hashlib.sha256(small[name].split()[1].removesuffix(b",x")).hexdigest())
+        for name, (title, _) in code_tables.PLANNED.items()
+    }
     monkeypatch.setattr(code_tables, "PLANNED", pins)
     site.pages.update({f"{DATA}/{name}": data for name, data in small.items()})
     return small
@@ -59,6 +62,21 @@ def test_another_table_is_refused_and_not_kept(fivestar, site, planned):
     assert not Path("tables").exists()
     site.pages[f"{DATA}/{ACUTE}"] = planned[ACUTE]
     assert make(fivestar, site.url).code == 0
+
+
+@pytest.mark.parametrize(
+    ("data", "code"),
+    [
+        (b'\xef\xbb\xbf"CCS Category","Label"\r\n"122","Pneumon\xeda"\r\n\r\n', 0),
+        (b"122,with no header\r", 0),
+        (b"ccs_diagnosis_category,description\n", 1),
+        (b"ccs_diagnosis_category,description\n122,x\n123,y\n", 1),
+    ],
+)
+def test_a_table_is_known_by_its_codes(fivestar, site, planned, data, code):
+    site.pages[f"{DATA}/{ACUTE}"] = data
+    assert make(fivestar, site.url).code == code
+    assert code or read_reference(Path("tables")).acute_ccs == {122}
 
 
 def test_another_packaged_table_is_refused(fivestar, site, planned, tmp_path):
@@ -92,3 +110,4 @@ def test_the_digests_are_those_of_the_real_tables(fivestar, shared, site, tmp_pa
     for path in real.glob("planned_readmission/*.csv"):
         site.pages[f"{DATA}/{path.name}"] = path.read_bytes()
     assert "Wrote 9 code tables" in make(fivestar, site.url).text
+    assert read_reference(Path("tables")) == read_reference(real)
