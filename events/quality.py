@@ -65,6 +65,7 @@ class QmRefresh(HomeEvent):
     `values` are final, and None where there were too few cases. `quarters` are raw, oldest
     first. With `table`, these are all of that table's measures, and earlier ones lapse.
     A `preview` has a home's own figures for a quarter that CMS has yet to score.
+    `local` values compare a home with only a few others, so they never displace CMS's.
     """
 
     values: dict[str, Decimal | None] = Factory(dict)
@@ -75,6 +76,7 @@ class QmRefresh(HomeEvent):
     # release that was stored without them is still the same release.
     scores: dict[str, tuple[float | None, ...]] = field(factory=dict, eq=False)
     through: str | None = field(default=None, eq=False)
+    local: bool = False
 
     def __attrs_post_init__(self) -> None:
         if self.through:

@@ -22,6 +22,10 @@ from ...projections.claims.study import Study, study
 
 _BASES = {"local_fit": "a local fit", "coefficient_file": "supplied coefficients"}
 _DATED = "The refresh is dated {}: CMS shows a period in the first quarter {} months after it."
+_LOCAL = (
+    "Rates that rest on under {:,} homes count only where CMS gives no value, in a release that is "
+    "in the ledger now or is ingested later."
+)
 _WITHHELD = (
     "Not appended: {} of {}. CMS's values stand, as they compare a home with the nation, and "
     "these rest on a fit or a national rate of only {}. To replace them, give --coefficients "
@@ -82,33 +86,35 @@ def refresh_for(
     rates = [(each, rate) for each in adjusted for rate in each.rates if rate.adjusted is not None]
     if not rates:
         raise Refused(
-            "nothing to append: the stars need adjusted rates, and those need MDS assessments "
-            f"and a home with {rules.minimum_cases} cases"
+            "nothing to append: the stars need adjusted rates, and those need MDS assessments, "
+            f"claims of the period and a home with {rules.minimum_cases} cases"
         )
     notes = [] if day else [_DATED.format(rules.refresh_day(cohorts.period), rules.lag_months)]
     day = day or rules.refresh_day(cohorts.period)
     published = _published(earlier)
-    values: dict[str, dict[str, Decimal | None]] = {}
+    values: dict[tuple[str, bool], dict[str, Decimal | None]] = {}  # by CCN, and whether local
     withheld: list[tuple[str, int]] = []
     for each, rate in rates:
         few = each.homes if each.homes is not None and each.homes < rules.national_homes else None
         if few is not None and (rate.ccn, rate.measure) in published:
             withheld.append((rate.ccn, few))
         else:
-            values.setdefault(rate.ccn, {})[rate.measure] = rate.adjusted
+            values.setdefault((rate.ccn, few is not None), {})[rate.measure] = rate.adjusted
     if withheld:
         homes = listing(sorted({ccn for ccn, _ in withheld}), 5)
         among = plural(max(few for _, few in withheld), "home")
         notes.append(_WITHHELD.format(plural(len(withheld), "rate"), homes, among))
-    if later := [c for c in values if any(published.get((c, m), day) > day for m in values[c])]:
+    given = ((ccn, code) for (ccn, _), own in values.items() for code in own)
+    if later := sorted({key[0] for key in given if published.get(key, day) > day}):
         notes.append(f"CMS's later values stand for {listing(later, 5)}.")
+    if any(local for _, local in values):
+        notes.append(_LOCAL.format(rules.national_homes))
     note = _provenance(cohorts, adjusted[0])
-    events: list[Event] = []
-    for ccn, own in values.items():
-        if ccn not in known:
-            events.append(Facility(ccn=ccn, date=day, state=state_of(ccn)))
+    new = dict.fromkeys(ccn for ccn, _ in values if ccn not in known)
+    events: list[Event] = [Facility(ccn=ccn, date=day, state=state_of(ccn)) for ccn in new]
+    for (ccn, local), own in values.items():
         try:
-            events.append(QmRefresh(ccn=ccn, date=day, values=own, note=note))
+            events.append(QmRefresh(ccn=ccn, date=day, values=own, local=local, note=note))
         except ValueError as error:  # a small home's adjusted rate can pass 100%
             raise Refused(f"{ccn}: {error}; the model fits this home badly") from None
     origin = Origin(folder.as_posix(), cohorts.extract.digest())

@@ -20,6 +20,11 @@ class QualityFacts:
             self._preview(entry)
             return
         kept = self.sources
+        if event.local:
+            own = {code: value for code, value in event.values.items() if not self._is_cms(code)}
+            if not own:
+                return
+            entry = Entry(entry.seq, event := evolve(event, values=own))
         if event.table and kept:
             kept = {code: e for code, e in kept.items() if MEASURE_TABLES.get(code) != event.table}
         if event.quarters:
@@ -27,6 +32,12 @@ class QualityFacts:
             entry = Entry(entry.seq, evolve(event, quarters=joined))
         self.sources = kept | dict.fromkeys((*event.values, *event.quarters), entry)
         self.typed |= event.origin == "user"
+
+    def _is_cms(self, code: str) -> bool:
+        held = self.sources.get(code)
+        return bool(
+            held and held.event.origin == "release" and held.event.values.get(code) is not None
+        )
 
     def _preview(self, entry: Entry[QmRefresh]) -> None:
         """Keep each measure's own quarters beside CMS's figures, which they are to join."""
