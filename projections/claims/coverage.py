@@ -9,7 +9,7 @@ import polars as pl
 
 from ...events.months import Month, month_of, span
 from ..causes import listing
-from .rules import Rules
+from .rules import Measure, Rules
 from .study import Study
 
 _PLENTY = 5  # records a month, at which an empty month is no accident
@@ -41,17 +41,32 @@ def coverage(study: Study, rules: Rules) -> list[Coverage]:
         kinds.append(("hospice claims", extract.hospice.claims, last))
     if extract.tracked is not None:
         kinds.append(("MDS records", extract.tracked.select(start="date", end="date"), last))
-    return [_covered(kind, rows, span(month_of(first), month_of(end))) for kind, rows, end in kinds]
+    return [covered(kind, rows, span(month_of(first), month_of(end))) for kind, rows, end in kinds]
+
+
+def mistimed(study: Study, measure: Measure, rules: Rules) -> list[str]:
+    """The kinds of claim of which there are some, but none in a measure's period or run-out."""
+    first, last = study.period
+    last += timedelta(rules.short_stay.window_days * (measure.stay == "short"))
+    within = ((pl.col("end") >= first) & (pl.col("start") <= last)).any()
+    kinds = {"inpatient": study.extract.inpatient, "outpatient": study.extract.outpatient}
+    return [
+        kind
+        for kind, of in kinds.items()
+        if of.claims.height and not of.claims.select(within).item()
+    ]
 
 
 def sentences(kinds: list[Coverage]) -> Iterator[str]:
     for kind, first, last, missed in kinds:
         dates = f"The {kind} run from {first} to {last}." if first else f"There are no {kind}."
-        warning = f" Warning: they miss {_runs(missed)}; {_IF_MISSED[kind]}."
+        so = _IF_MISSED.get(kind, "their costs then are missed")
+        warning = f" Warning: they miss {_runs(missed)}; {so}."
         yield dates + warning * bool(missed)
 
 
-def _covered(kind: str, rows: pl.DataFrame, needed: list[Month]) -> Coverage:
+def covered(kind: str, rows: pl.DataFrame, needed: list[Month]) -> Coverage:
+    """Of rows with a `start` and an `end`."""
     if rows.is_empty():
         return Coverage(kind, None, None, needed)
     first, last = rows.select(pl.col("start").min(), pl.col("end").max()).row(0)

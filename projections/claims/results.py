@@ -8,6 +8,7 @@ from attrs import frozen
 from ...events.errors import Refused
 from ...events.readers.claims.coefficients import Coefficient
 from ..residents.regression import NotConverged
+from .coverage import mistimed
 from .model import Model, fit_model, load_model, predicted
 from .rates import Rate, home_rates, home_totals, pooled_rate
 from .rules import Measure, Rules
@@ -32,14 +33,21 @@ class Result:
     national_rate: float | None
     national_basis: Literal["files", "coefficient_file", "cms"] = "files"
     homes: int | None = None  # the fewest that the model or the national rate rests on, if known
+    mistimed: Sequence[str] = ()  # kinds of claim that are all of another time
 
 
 def result(study: Study, tally: Tally, adjustment: Adjustment, rules: Rules) -> Result:
     measure, cases = tally.measure, tally.cases
+    homes = study.extract.stays["ccn"].unique().sort()
+    lacking = mistimed(study, measure, rules)
+    if ("inpatient" if measure.outcome == "hospitalization" else "outpatient") in lacking:
+        counts = home_rates(measure, cases, homes, None, rules.minimum_cases)
+        rates = [rate._replace(observed=None) for rate in counts]
+        return Result(measure, rates, "observed_only", None, None, mistimed=lacking)
     charlson = list(study.reference.charlson)
     reportable = (home_totals(measure, cases)["cases"] >= rules.minimum_cases).any()
     model = None
-    if study.extract.assessments is not None and reportable:
+    if study.extract.assessments is not None and reportable and not lacking:
         if adjustment.coefficients:
             model = load_model(measure, adjustment.coefficients, charlson)
         elif adjustment.fit:
@@ -51,10 +59,10 @@ def result(study: Study, tally: Tally, adjustment: Adjustment, rules: Rules) -> 
                     f"{cases.height:,} cases: {error}. Add data, or use --coefficients, "
                     "--observed-only or --measure"
                 ) from None
-    national, homes = pooled_rate(measure, cases), study.extract.stays["ccn"].unique().sort()
+    national = pooled_rate(measure, cases)
     if model is None:
         rates = home_rates(measure, cases, homes, national, rules.minimum_cases)
-        return Result(measure, rates, "observed_only", None, national)
+        return Result(measure, rates, "observed_only", None, national, mistimed=lacking)
     cases = cases.with_columns(predicted(model, measure, cases, charlson))
     implied = rules.national_rate(measure.code, study.period)
     national = model.national_rate or implied or national

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from ....projections.causes import plural
 from ....projections.claims import coverage
 from ....projections.claims.doubts import doubts, sentences
 from ....projections.claims.rates import Rate
@@ -85,9 +86,13 @@ def _notes(study: Study, results: Sequence[Result]) -> Iterator[str]:
     rates = [rate for result in results for rate in result.rates]
     if not any(rate.cases for rate in rates):
         yield "No stay counts in this period. --trail FILE says why, for each."
-    elif any(rate.observed is None for rate in rates):
+    elif any(rate.cases < rules.minimum_cases for rate in rates):
         yield f"A rate needs {rules.minimum_cases} cases: stays, or long-stay residents."
     for result in results:
+        if result.mistimed and any(rate.cases for rate in result.rates):
+            so = "has no rate" if result.national_rate is None else "is unsound, and not adjusted"
+            kinds = " or ".join(result.mistimed)
+            yield f"{result.measure.code} {so}: no {kinds} claim is of the period."
         yield from _model_notes(result, rules.model.validation_tolerance)
     yield from input_notes(study)
 
@@ -108,7 +113,8 @@ def _model_notes(result: Result, tolerance: float) -> Iterator[str]:
         yield f"{code} leaves out ({why}): {', '.join(names[:_LISTED])}{more}."
     events, terms = sum(rate.numerator for rate in result.rates), len(model.coefficients)
     if result.basis == "local_fit" and events < _EVENTS_A_TERM * terms:
-        yield f"{code} has only {events:,} events for {terms} terms, so its fit is uncertain."
+        few = f"{plural(events, 'event')} for {plural(terms, 'term')}"
+        yield f"{code} has only {few}, so its fit is uncertain."
     for fit in model.goodness:
         c = "none" if fit.c_statistic is None else f"{fit.c_statistic:.3f}"
         yield (

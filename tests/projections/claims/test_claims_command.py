@@ -6,8 +6,10 @@ from datetime import date
 
 import pytest
 
+from fivestar.events.base import Entry
 from fivestar.ledger import Ledger
 from fivestar.projections.claims.rules import Period, load_rules
+from fivestar.projections.facts.quality import QualityFacts
 from support.claims import (
     DATES,
     NO_MEDICARE,
@@ -238,13 +240,31 @@ def test_cms_national_rate_serves_its_own_period(fivestar, tmp_path):
         assert [row["adjusted"] for row in rows] == [national] * 2
 
 
-def test_a_few_homes_never_displace_cms(fivestar, tmp_path):
+def ingest_release(tmp_path):
     home = {"CMS Certification Number (CCN)": "015009", "Provider Name": "A", "State": "AL"}
     home["Processing Date"] = "2019-05-01"
     write_rows(tmp_path / "provider.csv", [home | {"Overall Rating": 3}])
     write_rows(tmp_path / "cms.csv", [home | {"Measure Code": 521, "Adjusted Score": 18}])
     ledger = Ledger()
     ledger.ingest("provider.csv", "cms.csv")
+    return ledger
+
+
+def test_a_few_homes_give_way_to_a_release_ingested_later(fivestar, tmp_path):
+    fivestar(*arguments(write(tmp_path / "d", two_homes()), "--measure", "521", "--append"))
+    entries = [
+        Entry(row.seq, row.event) for row in ingest_release(tmp_path).events(type="qm_refresh")
+    ]
+    for ccn, origin in (("015009", "release"), ("015010", "user")):
+        facts = QualityFacts()
+        for entry in sorted(entries, key=lambda entry: entry.event.known_on):
+            if entry.event.ccn == ccn:
+                facts.apply(entry)
+        assert facts.sources["521"].event.origin == origin
+
+
+def test_a_few_homes_never_displace_cms(fivestar, tmp_path):
+    ledger = ingest_release(tmp_path)
 
     def own():
         events = (row.event for row in ledger.events(type="qm_refresh"))
@@ -282,6 +302,15 @@ def test_researchers_files(fivestar, shared, name, right, told):
         sums = (sum(row[part] for row in rows) for part in ("numerator", "denominator"))
         assert tuple(sums) == pytest.approx(fraction)
     assert told in result.text
+
+
+def test_claims_of_another_year_give_no_rate(fivestar, shared):
+    result = on_case(fivestar, shared, "wrong-year")
+    rates = [(row["measure"], row["observed"], row["adjusted"]) for row in result.json[:2]]
+    # Five of the ten rehospitalizations are observation stays, which are outpatient claims.
+    assert rates == [("521", 100 * 5 / 25, None), ("522", None, None)]
+    assert "521 is unsound, and not adjusted" in result.text
+    assert "522 has no rate: no outpatient claim is of the period" in result.text
 
 
 def test_one_homes_old_claims_leave_its_stars(fivestar, shared):
