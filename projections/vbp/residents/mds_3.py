@@ -9,7 +9,7 @@ from ....events.months import first_day, month_of, span
 from ....events.vbp import MdsMeasure, MdsRate, Year
 from ...measures.items import columns
 from ...measures.outcomes import Outcome, Quarter, Residents
-from ...measures.specifications import Measure
+from ...measures.specifications import Measure, read_test
 from ...quality.quarters import last_of, quarter_of
 from ...residents.risk import Adjuster, logit_rates
 
@@ -18,7 +18,31 @@ SUCCESSORS: dict[MdsMeasure, str] = {
     "mobility_decline": "451",
     "pressure_ulcers": "479",
     "catheter": "406",
+    "restraints": "409",
 }
+_RESTRAINED = "P0100B P0100C P0100E P0100F P0100G"
+# Five-Star no longer scores it, so it is not among those of `fivestar measures`.
+_RESTRAINTS = Measure(
+    code="409",
+    title="Physically restrained",
+    source="QM Table 2-23, N027.02",
+    sample="long_stay",
+    basis="exact",
+    needs=_RESTRAINED.split(),
+    numerator=read_test({"on": "target", "any": {_RESTRAINED: "2"}}),
+    exclusions=[
+        read_test(
+            {
+                "why": "not assessed",
+                "on": "target",
+                "unless_counted": True,
+                "any": {_RESTRAINED: "-"},
+            }
+        )
+    ],
+    covariates={},
+    model={},
+)
 SPECIFIED_FROM = date(2023, 10, 1)  # earlier quarters need section G, and an earlier manual
 
 
@@ -26,7 +50,10 @@ def quarters_of(year: Year) -> list[Quarter]:
     """The calendar quarters that end in the year; none unless all can be worked out."""
     names = {quarter_of(first_day(m)) for m in span(month_of(year.first), month_of(year.last))}
     ended = sorted(name for name in names if last_of(name) in year)
-    return list(map(Quarter, ended)) if ended and last_of(ended[0]) >= SPECIFIED_FROM else []
+    quarters = list(map(Quarter, ended)) if ended and last_of(ended[0]) >= SPECIFIED_FROM else []
+    for quarter in quarters:
+        quarter.measures[_RESTRAINTS.code] = _RESTRAINTS
+    return quarters
 
 
 def mds_3_rates(homes: Mapping[str, Residents], year: Year, adjuster: Adjuster) -> list[MdsRate]:

@@ -271,3 +271,23 @@ def test_mds_3_gives_the_public_measures(fivestar, add):
     assert "1 with no resident ID" in result.text and "lack an item of measure 401" in result.text
     [found] = (row.event for row in Ledger().events(type="vbp_mds_rate"))
     assert (found.measure, found.successor, found.rate, found.sample) == ("catheter", "406", 15, 20)
+
+
+def test_mds_3_restraints_are_daily_and_of_the_trunk_limbs_or_chair(fivestar, add):
+    """Table 2-23 of the manual. The first two count, and the last is left out: 2 of 5."""
+    answers = [{"P0100G": 2}, {"P0100B": 2, "P0100C": "-"}, {"P0100B": 1}, {"P0100A": 2}, {}]
+    rows = []
+    for n, own in enumerate([*answers, {"P0100E": "-"}]):
+        who = {"A0100B": A, "BENE_ID": f"SECRET-{n}", "A1600": "20240101", "A0310B": "99"}
+        items = {f"P0100{letter}": 0 for letter in "ABCEFG"} | own
+        rows += [
+            who | {"A0310A": "99", "A0310F": "01", "A1700": "1"},
+            who | items | {"A0310A": "02", "A0310F": "99", "A2300": "20250315"},
+            who | {"A0310A": "99", "A0310F": "12", "A2000": "20250320"},
+        ]
+    years = (year(n, first=f"{2024 + n}-01-01", last=f"{2024 + n}-12-31") for n in (0, 1))
+    add(*years, enrolment(A, "demonstration"), enrolment(B, "comparison"))
+    write_rows(Path("mds.csv"), rows)
+    fivestar("vbp", "measure", "mds.csv", "--year", 1)
+    [found] = (row.event for row in Ledger().events(type="vbp_mds_rate"))
+    assert (found.measure, found.rate, found.sample) == ("restraints", 40, 5)
