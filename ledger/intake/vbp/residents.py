@@ -7,6 +7,7 @@ import polars as pl
 
 from ....events.base import Draft, Origin
 from ....events.errors import Refused
+from ....events.months import month_of, span
 from ....events.progress import Progress
 from ....events.readers.claims.untidy import TIDY, told
 from ....events.readers.sources import Source, joint_digest
@@ -16,6 +17,7 @@ from ....events.readers.vbp.layouts import layout_of
 from ....events.readers.vbp.records import Records, read_records, read_residents
 from ....events.vbp import Totals, Year
 from ....projections.causes import listing
+from ....projections.claims.coverage import Coverage, covered, sentences
 from ....projections.residents.risk import Adjuster
 from ....projections.residents.stays import RECORD, stays_from_mds
 from ....projections.vbp.facts import State
@@ -24,7 +26,7 @@ from ....projections.vbp.residents.covariates import MDS_3_ITEMS, findings_of, z
 from ....projections.vbp.residents.episodes import care_of
 from ....projections.vbp.residents.mds import mds_rates
 from ....projections.vbp.residents.mds_3 import SPECIFIED_FROM, mds_3_rates, quarters_of
-from ....projections.vbp.residents.spending import expenditures
+from ....projections.vbp.residents.spending import INPATIENT, expenditures
 from ....projections.vbp.rules import Rules
 
 
@@ -117,9 +119,21 @@ def _measured(
         needed = set(range(year.first.year, year.last.year + 1))
         if absent := needed - set(extract.beneficiaries["year"]):
             raise Refused(f"{year.name} needs the beneficiary file of {min(absent)}")
+        adjuster.notes.extend(sentences(_coverage(extract, year, rules)))
         care = care_of(extract, homes, year, rules.episodes)
         found += hospitalizations(
             extract, care, findings_of(records.assessments, records.mds_3), year, rules, adjuster
         )
         found += expenditures(extract, care, year, rules, adjuster)
     return found
+
+
+def _coverage(extract: Extract, year: Year, rules: Rules) -> list[Coverage]:
+    """A home whose claims are missing would seem to have spared both hospital and money."""
+    kinds = {"inpatient claims": extract.inpatient.claims}
+    for number in rules.pool.claim_types:
+        if extract.charges is not None and number != INPATIENT:
+            own = extract.charges.filter(claim_type=number)
+            kinds |= {f"claims of type {number}": own} if own.height else {}
+    months = span(month_of(year.first), month_of(year.last))
+    return [covered(kind, claims, months) for kind, claims in kinds.items()]

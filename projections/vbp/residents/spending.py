@@ -58,9 +58,6 @@ def _costs(charges: pl.DataFrame, care: Care, year: Year, rules: Rules) -> pl.Da
     start, end, in_hospital = pl.col("start"), pl.col("end"), pl.col("claim_type") == INPATIENT
     charges = charges.with_columns(began=pl.coalesce(pl.when(in_hospital).then("admitted"), start))
     spells = _spells(charges.filter(in_hospital), care, rules)
-    # Every claim of a stay in hospital goes where its first admission does.
-    follows = pl.col("claim_type").is_in(rules.pool.hospital_claim_types)
-    follows &= pl.col("began") <= pl.col("until")
     claims = (
         charges.filter(
             pl.col("claim_type").is_in(rules.pool.claim_types),
@@ -69,15 +66,21 @@ def _costs(charges: pl.DataFrame, care: Care, year: Year, rules: Rules) -> pl.Da
         )
         .sort("began")
         .join_asof(spells, left_on="began", right_on="opened", by="bene_id", check_sortedness=False)
-        .with_columns(
-            in_hospital=in_hospital,
-            began=pl.when(follows).then("opened").otherwise("began"),
-        )
+        .with_columns(in_hospital=in_hospital)
+        .with_row_index("claim")
+    )
+    # A physician's claim on the day of entry is the home's, though a hospital stay ends then.
+    own = during_stay(claims.filter(~in_hospital), "began", care.stays, rules.episodes)
+    # Any other claim of a stay in hospital goes where its first admission does.
+    follows = pl.col("claim_type").is_in(rules.pool.hospital_claim_types)
+    follows &= pl.col("began") <= pl.col("until")
+    rest = claims.join(own, on="claim", how="anti").with_columns(
+        began=pl.when(follows).then("opened").otherwise("began")
     )
     length = days_between(start, end) + 1
     inside = days_between(start.clip(year.first), end.clip(None, year.last)) + 1
     cents = (2 * pl.col("cents") * inside + length) // (2 * length)
-    counted = during_stay(claims, "began", care.stays, rules.episodes)
+    counted = pl.concat([own, during_stay(rest, "began", care.stays, rules.episodes)])
     return counted.group_by("episode").agg(outcome=cents.sum())
 
 

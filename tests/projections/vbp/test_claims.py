@@ -326,6 +326,22 @@ def test_physicians_can_count_to_the_end_of_a_hospital_stay(tmp_path):
     assert spent.short_cost == 320
 
 
+def test_a_physician_on_the_day_of_entry_counts_with_either_rule(tmp_path):
+    claims = hospital(5, 10, cost=1), claim(CARRIER, 9, 9, 20), claim(CARRIER, 10, 10, 300)
+    folder = write(tmp_path / "d", {FIRST: short(*claims)})
+    rules = "pool.hospital_claim_types = [60, 71]"
+    [spent], _ = totals_of(tmp_path, folder, "vbp_expenditures", rules, adjust=False)
+    assert spent.short_cost == 300
+
+
+def test_claims_that_miss_the_year_are_told(tmp_path):
+    claims = hospital(-300, -295), claim(OUTPATIENT, 0, 200, 5), claim(DME, 0, 0, 5)
+    _, notes = totals_of(tmp_path, write(tmp_path / "d", {FIRST: short(*claims)}), adjust=False)
+    assert "run from 2008-09-04 to 2008-09-09. Warning: they miss 2009-07 to 2010-06" in notes
+    assert "type 40 run from 2009-07-01 to 2010-01-17. Warning: they miss 2010-02 to" in notes
+    assert "type 82" not in notes  # equipment is no part of the expenditures
+
+
 WHO = f"SECRET-{CCNS[FIRST]}"
 MDS_2 = {"AA6B_FAC_MCARE_NBR": CCNS[FIRST], "BENE_ID": WHO, "AB1_ENTRY_DT": day(10)}
 MDS_3 = {"A0100B_CMS_CRTFCTN_NUM": CCNS[FIRST], "BENE_ID": WHO}
