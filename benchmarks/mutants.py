@@ -38,7 +38,7 @@ CASES = "tests/cases"
 TESTS = (
     *(f"tests/projections/{name}" for name in ("inspection", "staffing", "quality", "rules")),
     *(CASES, "tests/events/readers", "tests/ledger/intake", "tests/ledger/questions"),
-    *("tests/cli/test_story.py", "tests/projections/explanation"),
+    *("tests/cli/test_story.py", "tests/cli/test_measures.py"),
 )
 LIBRARIES = ("attrs", "cattrs", "hypothesis.strategies", "polars", "rich", "sqlite_utils", "typer")
 SECONDS = 7  # of tests for one mutant; if it outlasts them, it has survived

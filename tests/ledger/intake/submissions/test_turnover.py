@@ -152,3 +152,24 @@ def test_turnover_agrees_with_a_naive_count(seed, edition):
     counts = count(shifts, month)
     for ours, jobs in zip(counts, [range(5, 8), range(5, 13), [1]], strict=True):
         assert (ours.spells, len(ours.departures)) == naive(shifts, jobs, gap)
+
+
+def test_each_gap_says_why():
+    lone = count(works("x", 10, ALL) + works("boss", 1, ALL))
+    assert lone.total.why == lone.rn.why == "eligible nurses number 1, fewer than 5"
+    rn = count(STAYERS).rn
+    assert (rn.gap, rn.why) == ("too_few", "no RN worked 120 hours in 90 days")
+    away = [s for s in STAYERS if not (s[0] == "boss" and s[1] in days("2021Q4"))]
+    assert count(away).administrators.why == "no administrator hours were reported in 2021Q4"
+    gone = [s for s in STAYERS if s[0] == "boss" or s[1] <= date(2021, 8, 31)]
+    assert count(gone).total.why == (
+        "every eligible nurse on duty on 2021-08-31 left that day, as when IDs are changed"
+    )
+
+
+def test_departures_are_listed_by_last_day_with_their_spells():
+    late, early = span("2020-10-05", "2021-09-10"), span("2020-11-01", "2021-02-03")
+    assert count(STAYERS + works("a", 7, late) + works("b", 7, early)).rn.departures == (
+        ("b", early[0], early[-1]),
+        ("a", late[0], late[-1]),
+    )

@@ -1,0 +1,130 @@
+"""CMS's cycle scores, set against another month's citations. Weights are 3/4 and 1/4."""
+
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from fivestar.events.inspection import Citation
+from fivestar.events.release import Cycle
+from fivestar.projections.facts.inspection import InspectionFacts, Visit
+from fivestar.projections.inspection.accounting import (
+    Basis,
+    accounted,
+    beyond,
+    rescored,
+    unexplained,
+    with_hindsight,
+)
+from fivestar.projections.inspection.causes import between_cycles
+from fivestar.projections.inspection.cycles import place
+from fivestar.projections.inspection.score import from_citations, from_cycle_scores
+from fivestar.projections.rules import Rulebook
+
+MONTH = "2026-02"
+RULES = Rulebook().edition(MONTH).inspection
+LAST, EARLIER = date(2025, 6, 1), date(2024, 6, 1)
+
+
+def visit(day, *cited, kind="standard"):
+    return Visit(day, kind, {c[:4]: Citation(*c.split()) for c in cited}, ())
+
+
+STANDARD = [visit(LAST, "F880 E"), visit(EARLIER, "F812 D")]  # 8 and 4 points
+FALL = visit(date(2025, 9, 1), "F689 G", kind="complaint")  # 20
+ABUSE = visit(date(2025, 10, 1), "F600 G", kind="complaint")  # 20, and the icon
+
+
+def basis(*more, revisits=None):
+    return Basis(place([*STANDARD, *more], MONTH, RULES), revisits or {})
+
+
+def published(first, second=4, last=LAST, **more):
+    cycles = [
+        Cycle(survey_date=last, points=first, complaints=2, **more),
+        Cycle(survey_date=EARLIER, points=second, complaints=1),
+    ]
+    return from_cycle_scores(cycles, RULES)._replace(events=(7,))
+
+
+def test_what_the_citations_do_not_explain_stays_with_its_cycle():
+    result = accounted(published(40, 2), [basis(FALL)], basis(), RULES)
+    assert [(c.points, c.complaints) for c in result.cycles] == [(40 - 20, 2), (2, 1)]
+    assert (result.score, result.basis, result.events) == (15.5, "published_scores", (7,))
+    assert [line.tag for line in result.lines] == ["F880", "F812"]
+    assert result.placed == basis().placed
+    assert unexplained(result) == {1: 12, 2: -2}
+
+
+def test_a_cycle_never_falls_below_nothing():
+    assert accounted(published(4), [basis(FALL)], basis(), RULES).cycles[0].points == 0
+
+
+@pytest.mark.parametrize(("theirs", "ours"), [(8, 28), (28, 28), (30, 30)])
+def test_cms_counted_the_users_survey_if_that_is_nearer_to_its_figure(theirs, ours):
+    result = accounted(published(theirs), [basis(), basis(FALL)], basis(FALL), RULES)
+    assert result.cycles[0].points == ours
+
+
+def test_revisit_points_follow_the_citations():
+    twice = {LAST: 2}
+    then, now = basis(FALL, revisits=twice), basis(revisits=twice)
+    result = accounted(published(28, revisits=2), [then], now, RULES)
+    assert result.score == (8 + 4) * 3 / 4 + 1
+    assert rescored(result, then.placed, RULES).score == (28 + 14) * 3 / 4 + 1
+
+
+@pytest.mark.parametrize("theirs", [published(8, last=date(2026, 1, 5)), published(8, total=12)])
+def test_another_survey_or_uncounted_revisits_cannot_be_accounted_for(theirs):
+    assert accounted(theirs, [basis()], basis(), RULES) is None
+
+
+@pytest.mark.parametrize(
+    ("theirs", "then", "now", "icon", "tags"),
+    [
+        (True, [ABUSE], [ABUSE], True, ["F600"]),
+        (True, [ABUSE], [], False, []),
+        (True, [], [], True, []),  # from a citation that the ledger lacks
+        (False, [], [ABUSE], True, ["F600"]),
+        (False, [ABUSE], [ABUSE], False, []),
+    ],
+)
+def test_the_icon_is_ours_only_if_the_citations_explain_cmss(theirs, then, now, icon, tags):
+    listed = published(8)._replace(abuse_icon=theirs)
+    result = accounted(listed, [basis(*then)], basis(*now), RULES)
+    assert (result.abuse_icon, [line.tag for line in result.abuse_lines]) == (icon, tags)
+
+
+def test_a_computed_score_is_simply_scored_again():
+    result = rescored(
+        from_citations(*basis(FALL, revisits={LAST: 2}), RULES), basis().placed, RULES
+    )
+    assert (result.basis, result.score) == ("computed", (8 + 4) * 3 / 4 + 1)
+
+
+@pytest.mark.parametrize(
+    ("theirs", "tags"),
+    [(8, {"F880", "F812"}), (28, {"F880", "F812", "F689"}), (48, {"F880", "F812", "F689", "F600"})],
+)
+def test_hindsight_leaves_out_the_surveys_that_cms_had_yet_to_list(theirs, tags):
+    result = with_hindsight(published(theirs), [ABUSE, *STANDARD, FALL], MONTH, RULES)
+    assert {line.tag for line in result.lines} == tags
+    assert (len(result.placed), unexplained(result)) == (len(tags), {})
+
+
+def test_hindsight_changes_nothing_if_the_standard_surveys_are_others():
+    theirs = published(8, last=date(2025, 7, 1))
+    assert with_hindsight(theirs, STANDARD, MONTH, RULES) == theirs
+
+
+def test_the_rest_in_words():
+    assert beyond(1, 1) == "CMS's cycle 1 has 1 point more than the ledger's citations give"
+    assert beyond(2, -4) == "CMS's cycle 2 has 4 points fewer than the ledger's citations give"
+
+
+def test_a_bare_score_of_cmss_is_its_own_cause():
+    bare = published(8)._replace(cycles=(), score=Decimal(10), events=())
+    (cause,) = between_cycles(published(8), bare, InspectionFacts())
+    assert cause == ("cycle", "CMS's weighted score moved", 10 - 7, (7,))
+    (cause,) = between_cycles(bare, published(8), InspectionFacts())
+    assert cause == ("cycle", "the score now rests on 2 cycles", 7 - 10, (7,))
