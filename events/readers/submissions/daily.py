@@ -1,8 +1,9 @@
 """Tables with a row for each home and day: CMS's daily PBJ file, and a census sheet."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
+from itertools import islice
 from typing import NamedTuple
 
 import polars as pl
@@ -17,6 +18,7 @@ from .layouts import CCN, CENSUS, DAY, JOBS
 from .pieces import Piece, pieces, quarter_starts
 
 SATURDAY = 6
+MOST_LEFT_OUT = 100  # homes; past that the file is wrong as a whole
 STAFF = ("rn", "lpn", "aide")
 _COUNTED = {"ccn": CCN, "day": DAY, "census": CENSUS}
 _DAILY = {**_COUNTED, **JOBS, "name": ("PROVNAME", "Provider Name"), "incomplete": "incomplete"}
@@ -33,19 +35,50 @@ class DailyQuarter(NamedTuple):
     census: str
 
 
-def read_daily(table: Table, ccn: str | None, progress: Progress) -> Iterator[DailyQuarter]:
-    frames, homes, names = [], dict[str, int](), dict[int, str]()
+class _Faults:
+    """Of a daily file, by home. One home's fault must not hold up another's hours."""
+
+    def __init__(self) -> None:
+        self.by_home: dict[int, list[Problem]] = {}
+
+    def add(self, home: int, problem: Problem) -> None:
+        self.by_home.setdefault(home, []).append(problem)
+        if len(self.by_home) > MOST_LEFT_OUT:
+            self.refuse()
+
+    def refuse(self) -> None:
+        refuse_any(problem for problems in self.by_home.values() for problem in problems)
+
+    def spared(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """The rows of the other homes. If there are none, the file is refused."""
+        if (
+            self.by_home
+            and (rows := rows.filter(~pl.col("home").is_in([*self.by_home]))).is_empty()
+        ):
+            self.refuse()
+        return rows
+
+
+def read_daily(
+    table: Table, ccn: str | None, progress: Progress, left_out: Callable[[str, Problem], None]
+) -> Iterator[DailyQuarter]:
+    """`left_out` is told each home that has a fault, and its first."""
+    frames, homes, names, faults = [], dict[str, int](), dict[int, str](), _Faults()
     for piece in pieces(table, _DAILY, ("day", "census", *JOBS), progress, JOBS):
-        frames.append(frame := _hours(piece, ccn, homes))
+        if (frame := _hours(piece, ccn, homes, faults)) is None:
+            continue
+        frames.append(frame)
         if "name" in piece:
             last = frame["home"].is_last_distinct()
             named = (frame["home"].filter(last), piece.frame["name"].filter(last))
             names.update(zip(*(column.to_list() for column in named), strict=True))
+    if not frames:
+        faults.refuse()
 
     # CMS left out the days without hours of homes whose payroll of 2021Q4 was lost to ransomware.
     lost = pl.col("incomplete") & (pl.sum_horizontal(STAFF) == 0)
     counted = (pl.col("census") > 0) & ~lost
-    rows = pl.concat(frames, rechunk=True).with_columns(
+    rows = faults.spared(pl.concat(frames, rechunk=True)).with_columns(
         all=counted,
         weekend=counted & (pl.col("day").dt.weekday() >= SATURDAY),
         idle=counted & (pl.col("rn") == 0),
@@ -57,7 +90,12 @@ def read_daily(table: Table, ccn: str | None, progress: Progress) -> Iterator[Da
         for period in ("all", "weekend")
         for name in ("census", *STAFF)
     }
-    quarters = _by_quarter(table, rows, homes, **parts, idle=pl.col("day").filter("idle"))
+    quarters = _by_quarter(rows, homes, **parts, idle=pl.col("day").filter("idle"))
+    for home, problem in _faults_of_days(table, rows, quarters):
+        faults.add(home, problem)
+    quarters, ccns = faults.spared(quarters), list(homes)
+    for home, problems in faults.by_home.items():
+        left_out(ccns[home], problems[0])
     whole = pl.when("incomplete").then(pl.lit("")).otherwise("census")
     column = quarters.with_columns(census=whole).to_dict(as_series=False)
     return map(
@@ -82,7 +120,9 @@ def read_census(
         columns = _counted(piece, ccn, homes)
         piece.check()
         frames.append(pl.DataFrame(columns).with_columns(incomplete=False))
-    quarters = _by_quarter(table, pl.concat(frames), homes)
+    quarters = _by_quarter(rows := pl.concat(frames), homes)
+    faults = islice(_faults_of_days(table, rows, quarters), MAX_PROBLEMS)
+    refuse_any(problem for _, problem in faults)
     for home, start, line, census in quarters.select("ccn", "start", "line", "census").iter_rows():
         yield home, quarter_of(start), line, tuple(map(int, census.split()))
 
@@ -91,18 +131,25 @@ def _counted(piece: Piece, ccn: str | None, homes: dict[str, int]) -> list[pl.Se
     return [piece.homes(ccn, homes), piece.days(), piece.counts("census"), piece.frame["line"]]
 
 
-def _hours(piece: Piece, ccn: str | None, homes: dict[str, int]) -> pl.DataFrame:
-    columns = _counted(piece, ccn, homes)
-    hours = piece.hundredths(*JOBS)
-    flag = cells.optional(cells.flag)
-    incomplete = piece.parse("incomplete", flag, pl.Boolean) if "incomplete" in piece else None
-    piece.check()
-    return pl.DataFrame(columns).with_columns(
-        rn=hours[0] + hours[1] + hours[2],
-        lpn=hours[3] + hours[4],
-        aide=hours[5] + hours[6] + hours[7],
-        incomplete=False if incomplete is None else incomplete.fill_null(False),
-    )
+def _hours(
+    piece: Piece, ccn: str | None, homes: dict[str, int], faults: _Faults
+) -> pl.DataFrame | None:
+    """The rows of the piece's sound homes, if it has any."""
+    while piece.frame.height:
+        columns = _counted(piece, ccn, homes)
+        hours = piece.hundredths(*JOBS)
+        flag = cells.optional(cells.flag)
+        incomplete = piece.parse("incomplete", flag, pl.Boolean) if "incomplete" in piece else None
+        if not (dropped := piece.drop_faulty(columns[0])):
+            return pl.DataFrame(columns).with_columns(
+                rn=hours[0] + hours[1] + hours[2],
+                lpn=hours[3] + hours[4],
+                aide=hours[5] + hours[6] + hours[7],
+                incomplete=False if incomplete is None else incomplete.fill_null(False),
+            )
+        for home, problem in dropped:
+            faults.add(home, problem)
+    return None
 
 
 def _worked(resident_days: list[int], *hundredths: list[int]) -> Iterator[Worked]:
@@ -110,10 +157,8 @@ def _worked(resident_days: list[int], *hundredths: list[int]) -> Iterator[Worked
     return map(Worked, resident_days, *([n / hundred for n in staff] for staff in hundredths))
 
 
-def _by_quarter(
-    table: Table, rows: pl.DataFrame, homes: dict[str, int], **sums: pl.Expr
-) -> pl.DataFrame:
-    """A row for each home and quarter, once each is known to have each of its days once."""
+def _by_quarter(rows: pl.DataFrame, homes: dict[str, int], **sums: pl.Expr) -> pl.DataFrame:
+    """A row for each home and quarter."""
     # In order, as CMS's rows already are, a quarter is a run of rows and needs no looking up.
     place = rows.select(place=_with_home("day")).to_series()
     rows = rows.with_columns(place, quarter_starts(rows["day"]))
@@ -136,15 +181,18 @@ def _by_quarter(
         )
     )
     ccns = pl.Series("ccn", list(homes)).gather(quarters["home"])
-    quarters = quarters.with_columns(ccns).sort("ccn", "start")
+    return quarters.with_columns(ccns).sort("ccn", "start")
+
+
+def _faults_of_days(
+    table: Table, rows: pl.DataFrame, quarters: pl.DataFrame
+) -> Iterator[tuple[int, Problem]]:
+    """Each quarter that lacks a day or has one twice, with its home."""
     length = (pl.col("start").dt.offset_by("1q") - pl.col("start")).dt.total_days()
     partial = (pl.col("days") < length) & ~pl.col("incomplete")
     faulty = quarters.filter(pl.col("again") | partial).sort("line")
-    refuse_any(
-        _fault(table, rows.filter(pl.col("home") == homes[ccn]), ccn, quarter_of(start))
-        for ccn, start in faulty.head(MAX_PROBLEMS).select("ccn", "start").iter_rows()
-    )
-    return quarters
+    for home, ccn, start in faulty.select("home", "ccn", "start").iter_rows():
+        yield home, _fault(table, rows.filter(pl.col("home") == home), ccn, quarter_of(start))
 
 
 def _with_home(day: str) -> pl.Expr:

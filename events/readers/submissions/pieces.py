@@ -27,7 +27,7 @@ class Piece:
     ) -> None:
         self.table, self.frame, self._titles = table, frame, titles
         self._dates = dates  # as written in the pieces so far: one alone may not show their order
-        self._problems: list[Problem] = []
+        self._problems: list[tuple[str, int, Problem]] = []  # each with its column and row
         self._texts: dict[str, pl.Series] = {}
 
     def __contains__(self, name: str) -> bool:
@@ -38,7 +38,9 @@ class Piece:
         values, faults = parse_series(self.frame[name], parser, dtype, self._distinct(name))
         for row, cause in faults.items():
             file, line = self.table.source.name, self.frame["line"][row]
-            self._problems.append(Problem(f"{self._titles[name]}: {cause}", file, line))
+            self._problems.append(
+                (name, row, Problem(f"{self._titles[name]}: {cause}", file, line))
+            )
         return values
 
     def homes(self, default: str | None, numbers: dict[str, int]) -> pl.Series:
@@ -75,7 +77,28 @@ class Piece:
         ]
 
     def check(self) -> None:
-        refuse_any(self._problems)
+        refuse_any(problem for _, _, problem in self._problems)
+
+    def drop_faulty(self, homes: pl.Series) -> list[tuple[int, Problem]]:
+        """Drop the homes that have a fault so far, and give each fault with its home.
+
+        `homes` is each row's. If there are any faults, parse what is left again.
+        """
+        if not self._problems:
+            return []
+        if any(name == "ccn" for name, _, _ in self._problems):
+            self.check()  # nobody can say whose row it is
+        places = pl.DataFrame([homes, self.frame["line"]])
+        faults = [
+            (home, problem._replace(line=line))
+            for name, row, problem in self._problems
+            for home, line in places.filter(self.frame[name] == self.frame[name][row])
+            .unique("home", keep="first", maintain_order=True)
+            .iter_rows()
+        ]
+        self.frame = self.frame.filter(~homes.is_in([home for home, _ in faults]))
+        self._problems, self._texts = [], {}
+        return faults
 
     def _distinct(self, name: str) -> pl.Series:
         if name not in self._texts:

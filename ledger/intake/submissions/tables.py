@@ -5,7 +5,7 @@ from datetime import date
 
 from ....events.base import Origin
 from ....events.editions import OwnEdition
-from ....events.errors import Refused
+from ....events.errors import Problem, Refused
 from ....events.months import first_day, month_of
 from ....events.readers.batch import Found
 from ....events.readers.submissions.daily import read_census, read_daily
@@ -17,8 +17,11 @@ from .drafting import Drafting
 
 
 def take_daily(files: Sequence[Found], drafting: Drafting) -> None:
+    def left_out(ccn: str, problem: Problem) -> None:
+        drafting.warn(f"{problem}. All the rows of home {ccn} in this file are left out.")
+
     for table in tables_of(files):
-        quarters = read_daily(table, drafting.ccn, drafting.progress)
+        quarters = read_daily(table, drafting.ccn, drafting.progress, left_out)
         file, digest = table.source.basename, table.source.digest
         for ccn, quarter, line, name, all_days, weekends, idle, census in quarters:
             drafting.names[ccn] = name

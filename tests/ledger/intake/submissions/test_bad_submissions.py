@@ -27,6 +27,10 @@ DAYS = days(Q)
 CREW = crew(DAYS)
 
 
+def homes(fivestar):
+    return [row["ccn"] for row in fivestar("ratings", "--format", "csv").rows]
+
+
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
@@ -44,6 +48,44 @@ def test_a_bad_daily_row(ingest, refused, change, cause):
     rows = daily_rows(Q)
     rows[5] |= change
     assert f"bad.csv, {cause}" in refused(daily("2023Q3"), table("bad.csv", rows))
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"Hrs_RN": ""}, "line 7: Hrs_RN: no value"),
+        ({"Hrs_CNA": "8*"}, "line 7: Hrs_CNA: '8*' is not a number"),
+        ({"MDScensus": -1}, "line 7: MDScensus: '-1' is negative"),
+        ({"WorkDate": 20230431}, "line 7: WorkDate: '20230431' is not a date"),
+        ({"WorkDate": 20230401}, "line 7: home 535002 has 2023-04-01 twice"),
+        ({"WorkDate": 20230706}, "line 2: only a part of a quarter: home 535002"),
+    ],
+)
+def test_one_homes_bad_daily_row_does_not_refuse_anothers(
+    fivestar, ingest, staffing, change, cause
+):
+    bad = [daily_rows(Q, ccn=ccn) for ccn in ("535002", "535003")]
+    for rows in bad:
+        rows[5] |= change
+    said = ingest(table("daily.csv", [*bad[0], *daily_rows(Q), *bad[1]])).text
+    assert f"daily.csv, {cause}" in said
+    assert all(f"rows of home {ccn} in this file are left out" in said for ccn in (535002, 535003))
+    assert homes(fivestar) == [CCN]
+    assert staffing()["reported"]["total"] == 4  # 40 hours a day for 10 residents
+
+
+def test_a_home_whose_every_daily_row_is_bad_in_its_own_way(fivestar, ingest):
+    bad = [row | {"Hrs_RN": -n} for n, row in enumerate(daily_rows(Q, ccn="535002"), 1)]
+    assert "home 535002" in ingest(table("daily.csv", bad + daily_rows(Q))).text
+    assert homes(fivestar) == [CCN]
+
+
+def test_a_daily_file_with_over_100_bad_homes_is_wrong_as_a_whole(fivestar, ingest, refused):
+    sound = daily_rows(Q)
+    lone_days = [sound[0] | {"PROVNUM": 535100 + n} for n in range(101)]
+    assert "only a part of a quarter" in refused(table("daily.csv", sound + lone_days))
+    ingest(table("daily.csv", sound + lone_days[:100]))
+    assert homes(fivestar) == [CCN]
 
 
 def test_a_part_of_a_quarter_in_each_format(refused):
