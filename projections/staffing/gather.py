@@ -38,12 +38,13 @@ def _never_had_an_rn(hours: StaffingHours, inputs: StaffingInputs) -> bool:
 def _with_submissions(
     inputs: StaffingInputs, record: Record, context: Context, edition: Edition
 ) -> StaffingInputs:
-    if not (edition.submissions.case_mix and context.edition.submissions.case_mix):
-        return inputs
-    from .own_hours import with_own_hours
+    from .own_hours import with_own_hours, with_unrated_hours
     from .own_turnover import with_own_turnover
 
-    if filings := record.staffing.filings:
+    filings = record.staffing.filings
+    if not (edition.submissions.case_mix and context.edition.submissions.case_mix):
+        return with_unrated_hours(inputs, filings, edition) if filings else inputs
+    if filings:
         inputs = with_own_hours(inputs, filings, record, context, edition)
     if edition.staffing.method == "points":
         inputs = with_own_turnover(inputs, record, context, edition)

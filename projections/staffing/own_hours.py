@@ -47,6 +47,20 @@ def with_own_hours(
     return inputs
 
 
+def with_unrated_hours(
+    inputs: StaffingInputs, filings: Filings, edition: Edition
+) -> StaffingInputs:
+    """CMS published PBJ hours before it rated them, so the latest are told and not scored."""
+    filed = filed_quarter(filings, max(filings.quarters, default=""), edition.submissions)
+    if not filed or filed.reported.total is None:
+        return inputs
+    note = (
+        f"PBJ hours were not yet rated; in {filed.quarter} they were {filed.reported.rn:.5f} RN "
+        f"and {filed.reported.total:.5f} total nurse hours a resident day"
+    )
+    return inputs._replace(notes=(*inputs.notes, note))
+
+
 def _published_quarter(record: Record, calendar: SubmissionRules) -> Quarter:
     """The latest quarter that a release has rated for this home; "" if none has."""
     star = record.last_release.get("staffing")
