@@ -21,6 +21,7 @@ from .snapshot import Snapshot
 
 ROSTERS = ("provider", "mds", "claims")  # these list every open home
 NATIONAL_STATES = 50
+MEASURE_CODES_SINCE = "2019-04"
 
 _SHARED = {
     "averages": states.read_averages,
@@ -48,6 +49,11 @@ class Release(NamedTuple):
             for layout, issues in tables.items():
                 _read_table(layout, issues, selected, later, snapshot)
         set_aside_short(snapshot)
+        if self.month < MEASURE_CODES_SINCE and (tables["mds"] or tables["claims"]):
+            snapshot.warnings.append(
+                f"In the release of {self.month}, quality measures that CMS gave other codes "
+                "before April 2019 are not read."
+            )
         return snapshot
 
 

@@ -8,6 +8,7 @@ from ...errors import quoted
 from ...inspection import Citation, Kind, Process
 from .. import cells
 from ..columns import Column, Columns, combined
+from ..fields import MAX_CITATIONS
 from ..tables import Table, Wanted
 from .layouts import CCN, IDENTITY
 from .snapshot import Snapshot
@@ -67,6 +68,9 @@ def read_citations(table: Table, columns: Columns, ccns: list[str], snapshot: Sn
                 surveys[key], listing.where[key] = {}, Origin(name, digest, line)
             last_ccn, last_day, last_kind, cited = ccn, day, kind, surveys[key]
         twin = cited.setdefault(tag, citation)
+        if len(cited) > MAX_CITATIONS:
+            cause = f"home {ccn}, {day}: a survey has at most {MAX_CITATIONS} citations"
+            raise table.refusal(cause, line)
         if twin is not citation:
             if (first := listing.where[day, kind]).digest != digest and not table.total_rows:
                 cause = (

@@ -25,6 +25,7 @@ from support.releases import (
     staffed,
     table,
 )
+from support.submissions import daily
 
 COUNTS = ("Rating Cycle 1 Total Number of Health Deficiencies", "Rating Cycle 1 Total Health Score")
 
@@ -78,6 +79,34 @@ def test_the_director_of_nursing_counts_in_2017(shared, ledger):
     ledger.ingest(shared / "cases/archives/pbj-2017q1")
     [row] = ledger.events(type="pbj_quarter")
     assert row.event.all_days.rn * 10 == row.event.all_days.resident_days * 8
+
+
+def test_hours_of_2017_are_told_and_not_rated(fivestar):
+    fivestar("ingest", daily("2017Q1"))  # each day 8 RN hours of 40, for 10 residents
+    said = " ".join(fivestar("show", "535001").out.split())
+    assert "STAFFING: no rating" in said
+    assert "in 2017Q1 they were 0.80000 RN and 4.00000 total" in said
+
+
+def test_a_survey_in_a_release_has_at_most_500_tags(tmp_path, ledger):
+    def cited(count):
+        home = Listed("535001", citations=[("2025-03-03", "YNN", n, "D") for n in range(count)])
+        return release(tmp_path, "2025-06", [home], name=str(count))
+
+    with pytest.raises(
+        Refused, match="line 502: home 535001, 2025-03-03: a survey has at most 500"
+    ):
+        ledger.ingest(cited(501))
+    ledger.ingest(cited(500))
+    assert max(len(row.event.citations) for row in ledger.events(type="survey")) == 500
+
+
+@pytest.mark.parametrize(("month", "is_told"), [("2019-03", True), ("2019-04", False)])
+def test_older_measure_codes_are_said_to_be_unread(tmp_path, ledger, month, is_told):
+    header = [CCN, "Measure Code", "Four Quarter Average Score", "Processing Date"]
+    rows = [["535001", code, 3, f"{month}-01"] for code in (403, 410)]
+    result = ledger.ingest(table(tmp_path / "mds.csv", header, rows))
+    assert ("before April 2019 are not read" in told(result)) == is_told
 
 
 def test_short_titles(tmp_path, ledger):
