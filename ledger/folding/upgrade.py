@@ -49,10 +49,10 @@ def upgrade(log: Log, tables: Tables, progress: Progress = no_progress) -> list[
 
 
 def is_known(tables: Tables) -> bool:
-    """Whether the version that the read tables claim is one that has folded this ledger."""
+    """Whether the version that the read tables claim is the last that folded this ledger."""
     claimed = tables.meta("version")
     last = [row[1] for row in FOLDS.rows(tables.db, "1 ORDER BY number DESC LIMIT 1")]
-    return claimed in (*last, f"1:{rulebooks.first_release()['digest']}")
+    return claimed in (last or [f"1:{rulebooks.first_release()['digest']}"])  # 0.1 kept no list
 
 
 def past_stars(db: sqlite3.Connection, until: Month) -> Stars:

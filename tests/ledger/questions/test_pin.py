@@ -85,6 +85,16 @@ def test_a_ledger_that_kept_only_a_digest_is_told_too(ledger, next_release, capl
     assert "staffing.stars" in notice
 
 
+@pytest.mark.parametrize("writable", [True, False])
+def test_forged_stars_do_not_pass_as_the_first_releases(ledger, monkeypatch, writable):
+    with closing(sqlite3.connect(ledger.path)) as db, db:
+        version = f"1:{rulebooks.first_release()['digest']}"
+        db.execute("UPDATE meta SET value = ? WHERE key = 'version'", [version])
+        db.execute("UPDATE ratings SET staffing = 1 WHERE ccn = ?", [HOME])
+    monkeypatch.setattr("fivestar.ledger.store.file._is_writable", lambda path: writable)
+    assert f"the stars of {HOME} in 2024-01 do not follow" in ledger.verify().problem
+
+
 def test_a_read_only_ledger_says_that_its_stored_stars_may_differ(
     ledger, next_release, caplog, monkeypatch
 ):
