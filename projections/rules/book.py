@@ -14,6 +14,8 @@ from .schema import BadRule
 from .shipped import RuleFiles, Table, edition_of, rule_files, within
 
 EARLIEST = "2008-12"  # no refresh came before it
+# The first release had no rules for these months, so an edition that covered them stood alone.
+ONCE_UNCOVERED = {"from": "2012-04", "until": "2019-09"}
 YOUR_OWN = "it is from your own edition"
 
 _parse = cache(parse)
@@ -71,11 +73,21 @@ def check_edition(event: OwnEdition, file: str) -> None:
 def _amended(files: RuleFiles, month: Month, own: tuple[Entry[OwnEdition], ...]) -> Edition:
     shipped = files.edition(month)
     rules = dict(shipped.rules) if shipped else {}
-    for entry in own:
-        for rule in _own_rules(entry):
-            if rule.key not in rules or rules[rule.key].value != rule.value:
-                rules[rule.key] = rule
+    given = [rule for entry in own for rule in _own_rules(entry)]
+    if within(month, ONCE_UNCOVERED) and _is_whole(given):
+        rules = {rule.key: rules[rule.key] for rule in given if rule.key in rules}
+    for rule in given:
+        if rule.key not in rules or rules[rule.key].value != rule.value:
+            rules[rule.key] = rule
     return edition_of(rules.values(), files.doubts(month))
+
+
+def _is_whole(rules: Iterable[Rule]) -> bool:
+    try:
+        edition_of(rules, []).check()
+    except BadRule:
+        return False
+    return True
 
 
 def _own_rules(entry: Entry[OwnEdition]) -> Iterator[Rule]:

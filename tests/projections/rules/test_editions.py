@@ -274,6 +274,25 @@ def test_the_users_edition_can_cover_the_gap(fivestar, tmp_path):
     assert ledger.show(HOME).rating.inspection_score == 8
 
 
+@pytest.mark.parametrize("month", ["2012-04", "2018-06", "2019-09"])
+def test_a_whole_edition_takes_no_rule_of_2012_to_2019(fivestar, tmp_path, month):
+    """Such as the freeze of 2018, which the first release's users could not have meant."""
+    months = 'from = "2019-10"\nuntil = "2020-03"', 'from = "2012-04"\nuntil = "2019-09"'
+    edited(fivestar, tmp_path, *months, "2019-10")
+    ledger = ledger_of(tmp_path, *state_of([8]))
+    ledger.ingest(tmp_path / "own.toml")
+    assert ledger.rulebook().edition(month).changed_from(Rulebook().edition("2019-10")) == []
+
+
+def test_a_partial_edition_amends_the_rules_of_2018(tmp_path):
+    heading = '[edition]\nname = "No hold"\nfrom = "2018-06"\nuntil = "2018-06"\n'
+    (tmp_path / "own.toml").write_text(heading + "[inspection]\nhold = false\n")
+    ledger = ledger_of(tmp_path, *state_of([8]))
+    ledger.ingest(tmp_path / "own.toml")
+    rules = ledger.rulebook().edition("2018-06").inspection
+    assert (rules.hold, str(rules.frozen_on)[:7]) == (False, "2017-11")
+
+
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
