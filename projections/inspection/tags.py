@@ -8,7 +8,7 @@ from typing import Any
 from ...events.readers.toml import parse
 
 RENUMBERED = date(2017, 11, 28)
-OLD_NUMBERS = range(150, 527)
+OLD_NUMBERS = range(150, 528)
 
 _HARM = (
     "potential for minimal harm",
@@ -24,10 +24,10 @@ LETTERS = {
 
 
 def title(tag: str) -> str | None:
-    """An old number has the title of the tag that took its place."""
+    """An old number has the title of the tag that took its place, or else one of its own."""
     tags = _tags()
     found: str | None = tags["titles"].get(tags["renumbered"].get(tag, tag))
-    return found
+    return found or tags["old_titles"].get(tag)
 
 
 def titled(tag: str) -> str:
