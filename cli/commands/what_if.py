@@ -10,7 +10,7 @@ from ..options import AsOf, Db, Home, ProseFormat, TextFormat, Under, open_ledge
 from ..output import print_json
 from ..render.citations import tag_titles
 from ..render.coming import print_coming
-from ..render.common import refresh_note, title, unconfirmed
+from ..render.common import caveats_of, refresh_note, title
 from ..render.trail import change_data, key_data
 from ..render.what_if import print_levers, print_trial, trial_notes
 from ..terminal import say, warn
@@ -105,7 +105,7 @@ def what_if(
         )
     )
     print_trial(result) if result else print_levers(sheet, levers)
-    for caveat in unconfirmed([sheet.rating], sheet.edition.caveats):
+    for caveat in caveats_of(sheet):
         say(caveat)
     print_coming(coming)
     if coming and result:

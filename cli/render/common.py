@@ -7,7 +7,7 @@ from datetime import date
 from ...events.months import Month, month_of
 from ...projections.causes import sentence as sentence
 from ...projections.explanation.wording import FOUR, leading_text
-from ...projections.fold.rating import Rating
+from ...projections.fold.rating import Rating, Worksheet
 from ..terminal import say, warn
 
 STAR_NAMES = FOUR
@@ -105,3 +105,14 @@ def caveat_text(domain: str, why: str) -> str:
 def unconfirmed(ratings: Iterable[Rating], caveats: Mapping[str, str]) -> list[str]:
     domains = dict.fromkeys(d for rating in ratings for d in (rating.unconfirmed or "").split())
     return [caveat_text(domain, caveats[domain]) for domain in domains]
+
+
+def caveats_of(sheet: Worksheet) -> list[str]:
+    """Those of its month's tables, and of a rule that bears on few homes, if it does on this."""
+    found = unconfirmed([sheet.rating], sheet.edition.caveats)
+    rule = sheet.edition.rules.get("staffing.exceptions")
+    told = "staffing" in (sheet.rating.unconfirmed or "")
+    if sheet.staffing.exception and rule and rule.unconfirmed and not told:
+        what = "gives one staffing star" if sheet.staffing.stars else "withholds the staffing star"
+        found.append(f"The rule that {what} in this month is {rule.standing}: {rule.unconfirmed}.")
+    return found

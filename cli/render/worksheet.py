@@ -26,7 +26,7 @@ from ...projections.quality.causes import shown as shown_measure
 from ...projections.rules.schema import STAYS
 from ..terminal import say, table
 from .citations import letter_meanings, letters_text, tag_title, tag_titles
-from .common import BASES, sentence, unconfirmed
+from .common import BASES, caveats_of, sentence
 from .staffing import print_staffing, staffing_data
 from .summary import mixed_text, overall_text, why_and_next
 from .trail import held_text, possible
@@ -62,7 +62,7 @@ def print_worksheet(sheet: Worksheet) -> None:
             *next_text(sheet, domain),
         ]:
             say(text, indent=2)
-    if caveats := unconfirmed([rating], sheet.edition.caveats):
+    if caveats := caveats_of(sheet):
         print()
         say(" ".join(caveats))
 
@@ -78,7 +78,7 @@ def worksheet_data(sheet: Worksheet) -> dict[str, Any]:
         "staffing": staffing_data(sheet),
         "quality": sheet.quality,
         "margins": margins(sheet),
-        "unconfirmed": unconfirmed([sheet.rating], sheet.edition.caveats),
+        "unconfirmed": caveats_of(sheet),
         "notes": [*rating_notes(sheet.rating), *mixed_text(sheet)],
         "summary": why_and_next(sheet),
         "tags": tag_titles(line.tag for line in sheet.inspection.lines),

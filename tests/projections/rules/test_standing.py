@@ -11,7 +11,7 @@ from fivestar.events.readers.toml import parse
 from fivestar.projections.rules import Rulebook
 from fivestar.projections.rules.edition import SECTIONS
 from support import ROOT
-from support.events import ledger_of, state_of
+from support.events import HOME, ledger_of, state_of
 
 STANDINGS = {"guide", "data", "second-hand", "estimated"}
 
@@ -83,3 +83,14 @@ def test_the_pdpm_indexes(shared):
         indexes = {row["Group"]: Decimal(row["CMI"]) for row in csv.DictReader(stream)}
     rule = Rulebook().edition("2024-07").rules["submissions.nursing_indexes"]
     assert (rule.value, rule.standing) == (indexes, "second-hand")
+
+
+@pytest.mark.parametrize(("month", "marked"), [("2020-09", False), ("2020-10", True)])
+def test_a_star_withheld_by_a_second_hand_rule_says_so(fivestar, tmp_path, month, marked):
+    hours = {"rn": 0.6, "total": 3.8}
+    event = {"type": "staffing_hours", "ccn": HOME, "date": "2020-07-01", "one_star": "no_rn"}
+    homes = state_of([8], dates=("2018-01-15", "2019-01-15"), opened="2020-07-01")
+    ledger_of(tmp_path, *homes, event | {"reported": hours, "adjusted": hours})
+    shown = fivestar("show", HOME, "--as-of", month).text
+    assert "STAFFING: no rating" in shown
+    assert ("withholds the staffing star in this month is second-hand" in shown) == marked
