@@ -77,18 +77,27 @@ def beside_cms_text(releases: Sequence["BesideCms"]) -> Iterator[str]:
     from .fit import suggestion
 
     yield from counted_marks(releases[-1].marks)
-    for month, rated, differing, _, tallies in releases:
+    if starless := [release.refresh for release in releases if not release.rated]:
+        which = listing(starless)
+        if len(starless) > 3:
+            which = f"{len(starless)} months from {starless[0]} to {starless[-1]}"
+        yield f"The files of {which} have none of CMS's stars, so none of ours is checked."
+    for month, rated, differing, _, tallies, taken in releases:
         yield from filter(None, [suggestion(Reconciliation(month, tallies, []))])
-        homes = f"{len(differing):,} of {plural(rated, 'home')}"
+        if not rated:
+            continue
+        text = (
+            f"In {month}, {len(differing):,} of {plural(rated, 'home')} differ from CMS in a star"
+        )
         if differing:
-            yield (
-                f"In {month}, {homes} differ from CMS in a star ({listing(differing, most=5)}). "
-                f"CMS's is the rating; `fivestar reconcile --as-of {month}` says why ours is not."
+            text += f" ({listing(differing, most=5)})"
+        if taken:
+            text += f"; for {taken:,}, a star is taken from CMS, and so is no check of ours"
+        if differing:
+            text += (
+                f". CMS's is the rating; `fivestar reconcile --as-of {month}` says why ours is not"
             )
-        elif rated:
-            yield f"In {month}, {homes} differ from CMS in a star."
-        else:
-            yield f"The files of {month} have none of CMS's stars, so none of ours is checked."
+        yield text + "."
 
 
 def ingested_data(result: "Ingested") -> dict[str, Any]:

@@ -27,6 +27,7 @@ class BesideCms(NamedTuple):
     differing: list[str]  # the CCNs of those where a star of ours is another
     marks: dict[str, int]  # how many homes have each mark
     tallies: list[Tally]  # of the computed stars that rest on tables which CMS may change
+    taken: int = 0  # homes with a star that is CMS's own, taken as ours
 
 
 def beside_cms(tables: Tables, months: Iterable[Month]) -> list[BesideCms]:
@@ -34,7 +35,10 @@ def beside_cms(tables: Tables, months: Iterable[Month]) -> list[BesideCms]:
         stars = ("staffing", "quality", "long_stay", "short_stay")
         return [Tally(star, "computed", *tables.agreement(month, star), 0) for star in stars]
 
-    return [BesideCms(month, *tables.beside_cms(month), tallies(month)) for month in months]
+    return [
+        BesideCms(month, *tables.beside_cms(month), tallies(month), tables.taken(month))
+        for month in months
+    ]
 
 
 def warnings(

@@ -13,6 +13,7 @@ from ...projections.causes import Cause, Change
 from ...projections.fold.rating import Rating, exact
 from ...projections.inspection.brackets import Bracket
 from ...projections.inspection.cut_points import CmsStar, CutPoints, Scored
+from ...projections.inspection.star import TAKEN
 from ...projections.rules import rules_digest
 from .sql import insert, json_list
 
@@ -168,6 +169,19 @@ class Tables:
             differing += (ccns or "").split()
             marks.update(dict.fromkeys((named or "").split(), homes))
         return rated, sorted(differing), dict(marks)
+
+    def taken(self, month: Month) -> int:
+        """How many homes have a star that is CMS's own, and so no check of ours."""
+        borrowed = " OR ".join(
+            f"({star} = cms_{star} AND {star}_basis IN ('published', 'estimated'))"
+            for star in ("staffing", "quality")
+        )
+        (homes,) = self.db.execute(
+            "SELECT count(*) FROM ratings_history WHERE refresh = ? AND "
+            f"((inspection = cms_inspection AND inspection_star IN {TAKEN}) OR {borrowed})",
+            [month],
+        ).fetchone()
+        return int(homes)
 
     def agreement(self, month: Month, star: str) -> tuple[int, int]:
         """Of the homes with a computed star and one of CMS's: how many agree, of how many."""

@@ -135,7 +135,7 @@ def _inspection(sheet: Worksheet) -> Iterator[Cause]:
 def _told(exception: str | None, events: tuple[int, ...]) -> list[Cause]:
     if exception:
         return [Cause("exception", exception, None, events)]
-    return [Cause("inputs", "its inputs", None, events)] if events else []
+    return [Cause("inputs", "from the figures given", None, events)] if events else []
 
 
 def _measure_events(sheet: Worksheet) -> tuple[int, ...]:

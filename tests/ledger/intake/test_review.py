@@ -19,7 +19,15 @@ def told(tmp_path, fivestar):
 
 def test_it_ends_with_the_homes_that_differ(told):
     last = " ".join(told.split("\nIn ")[-1].split())
-    assert last.startswith("2025-10, 1 of 6 homes differ from CMS in a star (535006).")
+    assert last.startswith("2025-10, 1 of 6 homes differ from CMS in a star (535006); for 5,")
+    # The five whose scores are CMS's open with CMS's inspection star.
+    assert "for 5, a star is taken from CMS" in last
+
+
+def test_months_without_cmss_stars_are_told_once(tmp_path, fivestar):
+    months = [release(tmp_path, month, homes()) for month in ("2025-10", "2025-11")]
+    told = fivestar("ingest", *months).text
+    assert "The files of 2025-10 and 2025-11 have none of CMS's stars" in told
 
 
 @pytest.mark.parametrize(
