@@ -44,6 +44,7 @@ class Survey(HomeEvent):
     kind: Kind
     citations: tuple[Citation, ...] = ()
     separate: bool = False  # not the same survey as one of a nearby date
+    at_once: bool = False  # given its own date as `known_on`, so it does not wait for CMS's listing
 
 
 @event("survey_withdrawn", "inspection", typed=False)

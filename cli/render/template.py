@@ -11,7 +11,7 @@ COLUMNS = {
     "type": "What happened. A row with a kind and no type is a survey.",
     "ccn": "The home's CMS Certification Number, of six characters.",
     "date": "When it happened: for a survey, its last day. Write it as 2026-03-31.",
-    "known_on": "Seldom needed: the day from which it is to count, if later than its date.",
+    "known_on": "Seldom needed: the day from which it is to count, even if CMS has not listed it.",
     "name": "For a facility: the home's name.",
     "state": "For a facility: its state, if the CCN does not tell.",
     "kind": "Of a survey: standard (or annual), complaint or infection_control. Also of an audit, "
@@ -30,6 +30,7 @@ COLUMNS = {
     "received": "For a notice: the day that it came.",
     "idr_days": "For a statement of deficiencies: the days that it allows to ask for IDR.",
     "step": "For an appeal_step: what was done.",
+    "separate": "Y, if a survey is not the same one as another within 30 days of it.",
 }
 CHOICES = {
     "type": "facility survey revisit dispute idr_outcome special_focus closure retraction audit "

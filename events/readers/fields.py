@@ -12,7 +12,7 @@ import attrs
 
 from ..base import Event
 from ..errors import quoted
-from ..inspection import Citation
+from ..inspection import Citation, Survey
 from ..quality import MEASURE_NAMES, measure_code
 from ..states import NATION
 from ..vocabulary import event_type, event_types
@@ -56,6 +56,8 @@ class Spelling:
             known = [name for name, known in event_types().items() if known.typed]
             raise Faults(_unknown("type", kind, [*known, "correction"]) if kind else 'no "type"')
         event: Event = self._object(cls, fields)
+        if isinstance(event, Survey) and fields.get("known_on") and event.known_on == event.date:
+            return attrs.evolve(event, at_once=True)
         return event
 
     def _object(self, cls: Any, written: Any) -> Any:

@@ -66,7 +66,8 @@ class InspectionFacts:
             if event.type == "survey":
                 key = (self.slips.get((event.date, event.kind), event.date), event.kind)
                 own = event.origin == "user" and seq not in self.mending
-                (waiting if own and event.known_on == event.date else counting).add(key)
+                undated = event.known_on == event.date and not event.at_once
+                (waiting if own and undated else counting).add(key)
         return waiting - counting
 
     def as_of(self, day: date) -> "InspectionFacts":

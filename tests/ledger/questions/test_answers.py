@@ -76,7 +76,8 @@ def test_an_estimate_is_not_held_against_cmss_lines(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("known", "october"), [({}, 4), ({"known_on": "2025-09-20"}, 4 + 16 * 3 / 4)]
+    ("known", "october"),
+    [({}, 4), *(({"known_on": day}, 4 + 16 * 3 / 4) for day in ("2025-09-10", "2025-09-20"))],
 )
 def test_a_typed_survey_waits_for_the_month_after_a_release(released, tmp_path, known, october):
     typed = write(tmp_path, [complaint("2025-09-10", "F880 F", **known)])
