@@ -14,8 +14,9 @@ def forecast(view: View, ccn: str, months: int) -> Explanation:
     """
     now, sheet = view.current, view.sheet(ccn)
     kept = sheet.cut_points
-    if kept and (released := view.log.last_release()) and released < now:
-        kept = view.tables.cut_points(released).get(kept.state, kept)
+    if kept and (released := view.log.last_release()):
+        last, ahead = (view.tables.cut_points(shift(released, n)).get(kept.state) for n in (0, 1))
+        kept = ahead if ahead and ahead.basis == "kept" else last or kept
     view.move_to(shift(now, months), covered=False)
     folded = view.folded(Request(now, view.month, [ccn], changes=True, kept=kept))
     trail = Trail.of(folded)

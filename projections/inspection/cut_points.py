@@ -21,7 +21,7 @@ class CutPoints(NamedTuple):
     state: str
     refresh: Month
     limits: tuple[Decimal, ...]  # the highest scores for five, four, three and two stars
-    basis: str  # published, guide, state, national, bracketed or earlier
+    basis: str  # published, guide, state, national, bracketed, earlier or kept
     homes: int | None = None  # that they were computed from
     estimated: bool = False  # as the ledger has only part of the homes that set them
     brackets: tuple[Bracket, ...] = ()
@@ -53,6 +53,8 @@ class CutPoints(NamedTuple):
         """The ratings table's `cut_points_basis`."""
         if self.basis in ("state", "bracketed"):
             return "part_of_state" if self.estimated else "state"
+        if self.basis == "kept" and self.homes:
+            return "state"
         return "nation" if self.basis == "national" else "cms"
 
     @property
@@ -68,6 +70,9 @@ class CutPoints(NamedTuple):
             "in the ledger, as it has too few of the state's",
             "bracketed": f"estimated from CMS's stars and scores for {count} of {whole} homes",
             "earlier": "from CMS's last cut points file, as the ledger has too few homes",
+            "kept": f"kept where CMS's last scores for the state's {count} homes put them"
+            if self.homes
+            else "kept as in CMS's last cut points file",
         }[self.basis]
         return f"{text}; {SETTLED_BY}" if self.estimated else text
 
@@ -104,8 +109,10 @@ def cut_points(
         limits = _shown(entry.event.limits) if entry else ()
         starred = max((home.cms.refresh for home in own if home.cms), default="")
         # A release of some homes leaves the others' scores out of date.
-        current = sum(home.in_release for home in own) if starred == month else len(own)
-        part = is_part(current, HOMES.get(state, 0))
+        listed = sum(home.in_release for home in own)
+        part = is_part(listed if starred == month else len(own), HOMES.get(state, 0))
+        # Set afresh past a release, lines would sink: complaints age, and no new ones come.
+        keeps = bool(starred) and not listed
         if filed == month:
             found[state] = CutPoints(state, month, limits, "published")
         elif state in rules.cut_points:
@@ -116,6 +123,10 @@ def cut_points(
             lines = brackets(pairs)
             middles = likeliest(lines)
             found[state] = CutPoints(state, month, middles, "bracketed", len(pairs), True, lines)
+        elif keeps and filed >= starred:
+            found[state] = CutPoints(state, month, limits, "kept")
+        elif keeps and (last := _published_scores(own, starred, state, rules)):
+            found[state] = CutPoints(state, month, percentiles(last, rules), "kept", len(last))
         elif len(known) >= rules.minimum_homes:
             limits = percentiles(known, rules)
             found[state] = CutPoints(state, month, limits, "state", len(known), part)
@@ -136,6 +147,15 @@ def percentiles(scores: Sequence[Decimal], rules: InspectionRules) -> tuple[Deci
 def _nation(scores: Mapping[str, Sequence[Scored]], elsewhere: Sequence[Decimal]) -> list[Decimal]:
     found = (home.score for own in scores.values() for home in own)
     return [*elsewhere, *(score for score in found if score is not None)]
+
+
+def _published_scores(
+    homes: Sequence[Scored], month: Month, state: str, rules: InspectionRules
+) -> list[Decimal]:
+    """CMS's scores of a month, if they are enough to set the state's lines."""
+    found = [c.score for _, _, c in homes if c and c.refresh == month and c.score is not None]
+    enough = len(found) >= rules.minimum_homes and not is_part(len(found), HOMES.get(state, 0))
+    return found if enough else []
 
 
 def _published_pairs(

@@ -6,6 +6,7 @@ import shutil
 from decimal import Decimal
 
 import pytest
+from attrs import asdict
 
 from fivestar.events.months import shift
 from fivestar.ledger import Ledger
@@ -15,6 +16,7 @@ from fivestar.projections.explanation.margins import margins
 from fivestar.projections.explanation.wording import rating_notes, stars_text
 from fivestar.projections.overall import overall_steps
 from support import SHARED
+from support.events import write
 from support.releases import read, table
 
 CMS = SHARED / "cms"
@@ -26,7 +28,8 @@ TITLES = {
     "staffing": "staffingrating",
     "quality": "qmrating",
 }
-TRIED = 6  # homes of each set whose lever is also put through a what-if, which is slow
+TURNOVER = ("rn", "total", "administrators", "rn_gap", "total_gap", "administrators_gap")
+TRIED = 3  # homes of each set whose lever is also put through a what-if, which is slow
 
 
 def halved(folder, first):
@@ -126,6 +129,57 @@ def test_no_margin_is_contradicted_by_a_what_if(ledgers, name):
         ).after
         found = (after.inspection.score, after.rating.inspection, after.rating.overall)
         assert found == (lever.score, lever.stars, lever.overall), (ccn, lever)
+
+
+def tried(ledger, sheet, lever, folder):
+    """A staffing or quality lever, put through a what-if as its words would have a user do."""
+    ccn, rules = sheet.rating.ccn, sheet.edition.quality
+    if hours := re.match(r"add (\S+) (RN)?", lever.action):
+        more = {"rn_hours" if hours[2] else "other_hours": Decimal(hours[1])}
+        return ledger.what_if(ccn, scenario=Scenario(**more)).after
+    what, value = re.fullmatch(r"\S+ (.*) from \S+ to ([\d.]+)%?", lever.action).groups()
+    if lever.domain == "quality":
+        names = rules.names(lever.action.split()[0].replace("-", "_"))
+        name = next(name for name in names if rules.measures[name].title == what)
+        return ledger.what_if(ccn, scenario=Scenario(measures={name: value})).after
+    was = asdict(sheet.staffing.inputs.turnover)
+    fields = {name: str(was[name]) for name in TURNOVER if was[name] is not None}
+    fields[{"RN": "rn", "nurse": "total"}.get(what.split()[0], "administrators")] = value
+    event = {"type": "turnover", "ccn": ccn, "date": f"{sheet.rating.refresh}-01", **fields}
+    return ledger.what_if(ccn, write(folder, [event])).after
+
+
+def contradicted(ledger, ccn, folder):
+    """Each staffing or quality lever, and whether a what-if contradicts it or the margin."""
+    sheet = ledger.show(ccn)
+    for lever in (lever for lever in levers(sheet) if lever.domain != "inspection"):
+        domain, after = lever.domain, tried(ledger, sheet, lever, folder)
+        score, stars = getattr(after, domain).score, getattr(after.rating, domain)
+        now = getattr(sheet.rating, domain) or 0
+        up = next((m for m in margins(sheet) if m.domain == domain and m.stars > now), None)
+        wrong = (score, stars, after.rating.overall) != (lever.score, lever.stars, lever.overall)
+        yield lever, wrong or bool(up and (score >= up.score) != ((stars or 0) > now))
+
+
+def test_staffing_and_quality_margins_are_what_a_what_if_gives(ledgers, tmp_path):
+    ledger, _ = ledgers("alabama")
+    homes = [r.ccn for r in ledger.ratings() if r.overall and r.staffing == 3 and r.quality == 3]
+    found = [pair for ccn in homes[:2] for pair in contradicted(ledger, ccn, tmp_path)]
+    assert {lever.domain for lever, _ in found} == {"staffing", "quality"}
+    assert [lever for lever, wrong in found if wrong] == []
+
+
+def test_projected_months_keep_the_lines_that_a_forecast_does(copy_of):
+    ledger = copy_of("rhode island")
+    coming = ledger.forecast("415010", 4)
+    for refreshed in (False, True):
+        if refreshed:
+            ledger.refresh("2026-12")
+        tried = ledger.what_if("415010", scenario=Scenario(clean_survey=True), as_of="2026-12")
+        for sheet in (ledger.show("415010", "2026-12"), tried.before, tried.after):
+            # August's three-star line, from CMS's scores.
+            assert sheet.cut_points.limits[2] == coming.cut_points.limits[2] == Decimal("102.25")
+        assert tried.before.rating.inspection == coming.ratings[-1].inspection
 
 
 def star_from(change, old, new):
