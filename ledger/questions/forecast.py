@@ -16,7 +16,9 @@ def forecast(view: View, ccn: str, months: int) -> Explanation:
     kept = sheet.cut_points
     if kept and (released := view.log.last_release()):
         last, ahead = (view.tables.cut_points(shift(released, n)).get(kept.state) for n in (0, 1))
-        kept = ahead if ahead and ahead.basis == "kept" else last or kept
+        # Those that the other commands keep, unless a later release came without CMS's scores.
+        agreed = ahead and ahead.basis == "kept" and sheet.rating.last_cms_refresh == released
+        kept = (ahead if agreed else last) or kept
     view.move_to(shift(now, months), covered=False)
     folded = view.folded(Request(now, view.month, [ccn], changes=True, kept=kept))
     trail = Trail.of(folded)

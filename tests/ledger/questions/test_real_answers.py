@@ -142,7 +142,10 @@ def tried(ledger, sheet, lever, folder):
         names = rules.names(lever.action.split()[0].replace("-", "_"))
         name = next(name for name in names if rules.measures[name].title == what)
         return ledger.what_if(ccn, scenario=Scenario(measures={name: value})).after
+    # A typed percentage is exact, so CMS's 28.6 must be typed as the 28.571 that was scored.
+    scored = {line.measure.removesuffix("_turnover"): line.value for line in sheet.staffing.lines}
     was = asdict(sheet.staffing.inputs.turnover)
+    was |= {name: value for name, value in scored.items() if was.get(name) is not None}
     fields = {name: str(was[name]) for name in TURNOVER if was[name] is not None}
     fields[{"RN": "rn", "nurse": "total"}.get(what.split()[0], "administrators")] = value
     event = {"type": "turnover", "ccn": ccn, "date": f"{sheet.rating.refresh}-01", **fields}
