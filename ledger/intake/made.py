@@ -40,6 +40,8 @@ def _read(event: Any) -> Event:
         raise ValueError('origin is "user" for every event but those of an ingested release')
     if event.typed:
         fields = {name: value for name, value in _written(event).items() if name != "origin"}
+        if event.known_on == event.date:  # the default, which a file would leave out
+            del fields["known_on"]
         return Spelling().event({"type": event.type, **fields})
     if event.type not in _OWN and event.domain != "vbp":
         raise ValueError(f'"{event.type}" is written by fivestar alone')
