@@ -55,6 +55,9 @@ def test_the_workbook(watched, fivestar, tmp_path):
         r[:6] for r in book["Changes"].values
     ]
     assert len(book["Chart"]._charts) == 2
+    header, *rows = book["Portfolio"].values
+    fallen = dict(zip(header, next(row for row in rows if row[0] == "015001"), strict=True))
+    assert (fallen["inspection_stars"], fallen["next_survey_budget"]) == (1, "any")
 
 
 def test_the_digest_stands_alone(watched, fivestar):

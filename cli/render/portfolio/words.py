@@ -13,7 +13,9 @@ from ..ratings import SIGNS, marks_text, missing_text, sign
 
 BUDGET = (
     "The budget is the most points that a standard survey before the next refresh could bring and "
-    "leave the inspection star no lower, if the first revisit clears it and nothing else happens."
+    "leave the inspection star no lower, if the first revisit clears it and nothing else happens. "
+    'It is "any" at one star, which cannot fall; "none" if even a clean survey loses the star; '
+    'and "-" if unknown. A ~ marks an estimate.'
 )
 LAG = "CMS lists a survey weeks after it is held, so one that seems due may have taken place."
 
@@ -35,7 +37,7 @@ def star(home: Outlook, name: str) -> str:
 def room(home: Outlook) -> str:
     """The budget in a cell."""
     if home.budget.keep is not None:
-        return f"{home.budget.keep:,}"
+        return "~" * home.budget.estimated + f"{home.budget.keep:,}"
     return "none" if home.budget.lost else "-" if home.budget.last is None else "any"
 
 

@@ -18,6 +18,7 @@ TINTS = {"lose": "#FBE3DC", "gain": "#DFF1E2"}
 FIRST = (
     *("ccn", "name", "state", "risk", *(f"{star}_stars" for star in FOUR)),
     *("next_survey_budget", "next_star_budget", "last_survey_points", "fines", "risk_reasons"),
+    "budget_note",
 )
 WIDTHS = {
     **dict.fromkeys(("name", "chain", "owner", "role", "address", "legal_name", "owners"), 38),
@@ -79,13 +80,18 @@ def _homes(sheets: _Sheets, found: Portfolio) -> None:
 
     def cells(home: Outlook) -> list[Any]:
         row = home.row() | {f"{star}_stars": leading(home.rating, star) for star in FOUR}
+        if home.budget.keep is None:
+            row["next_survey_budget"] = words.room(home)
         return [row[name] for name in header]
 
     sheet = sheets.add("Portfolio", header, map(cells, found.homes))
     tints = {level: sheets.book.add_format({"bg_color": tint}) for level, tint in TINTS.items()}
+    about = sheets.book.add_format({"num_format": '"~"0'})
     for row, home in enumerate(found.homes, 1):
+        if home.budget.estimated and home.budget.keep is not None:
+            sheet.write_number(row, FIRST.index("next_survey_budget"), home.budget.keep, about)
         sheet.write_string(row, FIRST.index("risk"), home.risk.label, tints.get(home.risk.level))
-    sheet.print_area(0, 0, len(found.homes), len(FIRST) - 2)
+    sheet.print_area(0, 0, len(found.homes), FIRST.index("fines"))
     sheet.fit_to_pages(1, 0)
 
 

@@ -152,3 +152,32 @@ def test_real_homes(shared, tmp_path, folders, state, day, step):
     assert len(homes) > 50
     for home in homes[::step]:
         check(ledger, tmp_path, home, day)
+
+
+def test_scores_newer_than_the_citations(shared, tmp_path):
+    ledger = Ledger(tmp_path / "fivestar.db")
+    ledger.ingest(*(shared / "cms").glob("2026-0[68]-RI"))
+    # CMS's cycle 1 has 72 points and no complaint, of a survey that June's citations lack.
+    surveyed = outlook(ledger, "415081").budget
+    assert (surveyed.last, surveyed.estimated) == (72, False)
+    # Here it has 75 points more than they give, and one more complaint.
+    complained = outlook(ledger, "415076").budget
+    assert complained.estimated
+    assert "cycle 1 has 75 points more" in complained.text
+
+
+def test_cycle_scores_are_enough_where_there_is_no_complaint(shared, tmp_path):
+    release = shared / "cms" / "2026-02-AL"
+    whole, alone = Ledger(tmp_path / "whole.db"), Ledger(tmp_path / "alone.db")
+    whole.ingest(release)
+    alone.ingest(*release.glob("NH_ProviderInfo*"))
+    cited, scored = (
+        {home.rating.ccn: home.budget for home in ledger.portfolio(state="AL").homes}
+        for ledger in (whole, alone)
+    )
+    known = {ccn: found for ccn, found in scored.items() if found.last is not None}
+    assert 0 < len(known) < len(scored)
+    for ccn, found in known.items():
+        assert (found.last, found.estimated) == (cited[ccn].last, True)
+        # The other homes do not age, so a cut point may be off: by less than one citation at D.
+        assert found.keep == pytest.approx(cited[ccn].keep, abs=3)
