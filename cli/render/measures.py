@@ -19,7 +19,7 @@ BASES = {
     "against them, so its rate is likely to be higher.",
     "estimate": "the expected score's model is second-hand, and an activity that has no level "
     "counts as dependent, where CMS imputes one. Without --hcc, only ticked diagnoses count.",
-    "partial": "the records do not cover all the time that the measure looks at.",
+    "partial": "the records lack some of the time, or of the items, that the measure looks at.",
     "no_items": "the records lack the measure's items, so there is no rate.",
 }
 

@@ -60,7 +60,7 @@ def previews(
         elif value is None:
             why = "it has no rate"
         elif table == "qrp" and rate.basis == "partial":
-            why = "it needs twelve months of records"
+            why = "it needs twelve months of records, with all its items"
         else:
             sample = Sample(value, rate.denominator, rate.quarter, rate.low, rate.high)
             groups.setdefault((rate.ccn, rate.quarter, month), {})[rate.measure] = (sample,)

@@ -48,6 +48,10 @@ class FunctionModel:
         tested = {item for test in self.tests.values() for item in test.items()}
         return {"I0020", *DIAGNOSES, *activities, *tested}
 
+    def deciding(self) -> list[str]:
+        """The primary condition, and the activities of a resident who walks."""
+        return ["I0020", *(i + c for i in (*_ALWAYS, *_WALKING) for c in _COLUMNS.values())]
+
     def score(self, case: Case) -> Scored:
         activities = (*_ALWAYS, *((_WHEELING[0],) * 2 if _wheels(case) else _WALKING))
         admission, discharge = (_totals(case, on, activities) for on in _COLUMNS)

@@ -98,9 +98,15 @@ def _highest_is(value: int, items: Sequence[str], on: str) -> Function:
     return Function(lambda case, _: max(count(case.one(on), i) for i in items) == value, items)
 
 
-def _minutes(item: str) -> list[str]:
-    """Of occupational and physical therapy: individual, concurrent and group."""
-    return [f"{item}{therapy}{mode}" for therapy in "BC" for mode in "123"]
+def _no_therapy(section: str, on: str) -> Function:
+    """No minutes of occupational or physical therapy. A record without the items does not say."""
+    items = [f"{section}{therapy}{mode}" for therapy in "BC" for mode in "123"]
+
+    def of(case: Case, _: str) -> bool:
+        given = [minutes for i in items if (minutes := answer(case.one(on), i)) is not None]
+        return bool(given) and max(given) <= 0
+
+    return Function(of, items)
 
 
 _BODY, _MIND = ("K0200A", "K0200B"), ("C0500", "C0900Z", *RECALL)
@@ -120,6 +126,6 @@ FUNCTIONS = {
     "cognition_moderate": Function(lambda case, on: _cognition(case, on) == "moderate", _MIND),
     "cognition_severe": Function(lambda case, on: _cognition(case, on) == "severe", _MIND),
     "communication_mild": _highest_is(1, ["B0700", "B0800"], "admission"),
-    "no_therapy_admission": _highest_is(0, _minutes("O0400"), "admission"),
-    "no_therapy_discharge": _highest_is(0, _minutes("O0425"), "discharge"),
+    "no_therapy_admission": _no_therapy("O0400", "admission"),
+    "no_therapy_discharge": _no_therapy("O0425", "discharge"),
 }

@@ -8,6 +8,7 @@ from ..residents.streams import DAY, Dated
 from .items import Case, answer
 
 ITEMS = ("A2400A", "A2400B", "A2400C")
+NEEDS = ("A0310H", "A2400B", "A2400C")  # without which no stay is found
 
 
 def part_a_stays(stream: Sequence[Dated], first: date, last: date) -> Iterator[Case]:

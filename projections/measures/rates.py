@@ -2,21 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from statistics import fmean
 from typing import NamedTuple
 
-from ...events.readers.mds_records.record import ENTRY
 from ..residents import adjustment
-from ..residents.streams import Dated, in_order
-from .items import columns, located
+from ..residents.streams import in_order
+from . import coverage, part_a
+from .items import located
 from .outcomes import Outcome, Quarter, Residents
 from .specifications import Measure
 
 Models = Mapping[str, Mapping[str, float]]  # by measure, laid over what is shipped
 DOUBT = 2  # assumed: what cannot be worked out leaves the odds between half and double
-QUIET = timedelta(31)  # a home that has no record for so long has not given them all
 
 
 class Rate(NamedTuple):
@@ -67,50 +65,51 @@ def measure_homes(
         for stream in streams:
             for outcome in quarter.outcomes_of(stream):
                 outcomes[outcome.measure.code].append(outcome)
-        gaps = _gaps(streams, quarter)
+        gaps = coverage.gaps(streams, quarter)
         found.notes.extend(f"{ccn}: {gap}." for gap in dict.fromkeys(gaps.values()))
         found.exclusions[ccn] = {}
         for code, own in outcomes.items():
             measure = quarter.measures[code]
             measure = measure._replace(model={**measure.model, **models.get(code, {})})
-            lacking = [item for item in measure.needs if own and not _has(streams, item)]
-            doubt = "no_items" if lacking else "partial" if measure.sample in gaps else ""
+            doubt, lacks = _lacks(streams, measure, quarter, bool(own))
+            doubt = doubt or ("partial" if measure.sample in gaps else "")
+            own = [] if doubt == "no_items" else own
+            if lacks and not measure.numerator:  # an unknown risk moves each expected score
+                own = [outcome._replace(is_sure=False) for outcome in own]
             found.rates.append(_rate(ccn, quarter.name, measure, own, doubt))
             found.exclusions[ccn][code] = dict(Counter(o.excluded for o in own if o.excluded))
-            if lacking:
-                found.notes.append(f"{ccn}: no record has {', '.join(lacking)}, for {code}.")
+            found.notes.extend(f"{ccn}: {lack}." for lack in lacks)
             if listed:
                 found.residents.extend(sorted(_counted(ccn, own, quarter)))
     return found
 
 
-def _has(streams: Sequence[Sequence[Dated]], item: str) -> bool:
-    names = columns(item)
-    return any(name in e.record.items for stream in streams for e in stream for name in names)
-
-
-def _gaps(streams: Sequence[Sequence[Dated]], quarter: Quarter) -> dict[str, str]:
-    """For each sample that the records do not cover, why."""
-    first, last = min(s[0].day for s in streams), max(s[-1].day for s in streams)
-    gaps: dict[str, str] = {}
-    # A resident who came before the first record shows that the home is older than the records.
-    if any(s[0].tracking != ENTRY and (s[0].record.day("A1600") or first) < first for s in streams):
-        look_back = quarter.firsts["long_stay"] - timedelta(quarter.windows.look_back)
-        needed: dict[str, date] = quarter.firsts | {"long_stay": look_back}
-        why = f"the records start on {first}, and the measures look back to {min(needed.values())}"
-        gaps = {sample: why for sample, day in needed.items() if first > day + QUIET}
-    # A quiet month means little in a very small home.
-    is_busy = len({stream[-1].day for stream in streams}) >= 20
-    if last < (quarter.last - QUIET if is_busy else quarter.firsts["long_stay"]):
-        gaps = dict.fromkeys(quarter.firsts, f"the records end on {last}, before {quarter.last}")
-    return gaps
+def _lacks(
+    streams: coverage.Streams, measure: Measure, quarter: Quarter, has_cases: bool
+) -> tuple[str, list[str]]:
+    """The basis that missing items leave a rate, if they change it, and what is missing."""
+    code = measure.code
+    selecting = part_a.NEEDS if measure.sample == "part_a" else ()
+    if items := coverage.lacking(streams, measure.needs if has_cases else selecting):
+        return "no_items", [f"no record has {', '.join(items)}, for {code}"]
+    if not has_cases:
+        return "", []
+    deciding, covariates = measure.deciding(), measure.covariates if measure.model else {}
+    if not measure.numerator:
+        deciding, covariates = [*deciding, *quarter.function.deciding()], quarter.function.tests
+    items, unknown = coverage.lacking(streams, deciding), coverage.unknown(streams, covariates)
+    notes = [f"no record has {', '.join(items)}, which may change {code}"] if items else []
+    if unknown:
+        names = ", ".join(unknown[:3]) + (f" and {len(unknown) - 3} more" if unknown[3:] else "")
+        notes.append(f"{code} takes as absent the risks that no record has items for: {names}")
+    return "partial" if items or (unknown and "national" in measure.model) else "", notes
 
 
 def _rate(ccn: str, quarter: str, measure: Measure, own: Sequence[Outcome], doubt: str) -> Rate:
     kept = [outcome for outcome in own if not outcome.excluded]
     numerator, basis = sum(bool(outcome.findings) for outcome in kept), measure.basis
     observed = expected = adjusted = low = high = None
-    if kept and doubt != "no_items":
+    if kept:
         observed = numerator / len(kept)
         low = sum(bool(o.findings) and o.is_sure for o in kept) / len(kept)
         high = sum(bool(o.findings) or not o.is_sure for o in kept) / len(kept)
@@ -125,6 +124,8 @@ def _rate(ccn: str, quarter: str, measure: Measure, own: Sequence[Outcome], doub
                 basis, low, high = "adjusted", adjusted, adjusted
         if basis == "observed" or doubt:
             low, high = _odds_times(low, 1 / DOUBT), _odds_times(high, DOUBT)
+        if doubt:  # odds of nothing stay nothing, but what is missing may hide a resident
+            low, high = min(low, 1 - 1 / len(kept)), max(high, 1 / len(kept))
         if basis == "lower_bound":
             high = 1
     rates = (_percent(observed), _percent(adjusted), doubt or basis)

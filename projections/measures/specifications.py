@@ -54,9 +54,12 @@ class Test(NamedTuple):
             return [item for item, _ in self.all]
         return [item for item, values in self.any if answer(record, item) in values]
 
+    def named(self) -> list[str]:
+        listed = [item for item, _ in (*self.any, *self.all)]
+        return [*listed, *(FUNCTIONS[self.rule].items if self.rule else ())]
+
     def items(self) -> Iterator[str]:
-        named = [item for item, _ in (*self.any, *self.all)]
-        for item in (*named, *(FUNCTIONS[self.rule].items if self.rule else ())):
+        for item in self.named():
             yield from columns(item)
         yield from DIAGNOSES if self.diagnoses else ()
 
@@ -72,6 +75,11 @@ class Measure(NamedTuple):
     exclusions: Sequence[Test]
     covariates: Mapping[str, Test]
     model: Mapping[str, float]  # `intercept`, a coefficient a covariate, and `national` (percent)
+
+    def deciding(self) -> list[str]:
+        """The items that say who is counted and who is excluded."""
+        tests = (self.numerator, *self.exclusions)
+        return [item for test in tests if test for item in test.named()]
 
     def items(self) -> set[str]:
         tests = (self.numerator, *self.exclusions, *self.covariates.values())

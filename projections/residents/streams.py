@@ -1,4 +1,9 @@
-"""One resident's MDS records to stays and episodes: the QM manual's chapter 4."""
+"""One resident's MDS records to stays and episodes: the QM manual's chapter 4.
+
+The measures select among each stay's records, and take the chapter to the letter. stays.py gives
+only dates, for a whole extract at once, and mends more: it ends a stay that has gone silent, which
+here would change who is in a sample.
+"""
 
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 ACTIVITIES = [*(f"GG0130{x}" for x in "ABC"), *(f"GG0170{x}" for x in "ABCDEFIJ")]
 CHANCES = {"I2300": 0.03, "H0100A": 0.02, "J1900C": 0.01, "N0415A1": 0.06, "M0300B1": 0.04}
 NO = ["B0100", "J1400", "O0110K1B", "I1550", "I1650", "I6000", "H0400", "M0300B2"]
+NO += ["I5350", "I5250", "A0310E", *(f"M0300{stage}{n}" for stage in "CDEFG" for n in "12")]
 
 
 def resident(number, ccn, rng):
@@ -25,7 +26,7 @@ def resident(number, ccn, rng):
         return who | {"A2300": day} | dates | dict.fromkeys(NO, "0") | found | levels | items
 
     yield who | {"A0310F": "01", "A1700": "1"}
-    yield assessed(5, "1", A0310A="01", A0310B="99" if stays else "01")
+    yield assessed(5, "1", A0310A="01", A0310B="99" if stays else "01", I0020="13")
     if not stays:
         yield assessed(rng.randrange(10, 40), "3", A0310F="10", A0310H="1", A0310G="1", A2105="01")
     for days in range(95, (date(2026, 3, 31) - entered).days if stays else 0, 90):

@@ -136,3 +136,39 @@ def test_a_rate_is_adjusted_only_with_a_national_mean():
 )
 def test_when_a_resident_drops_out(code, records, changes, quarter):
     assert QUARTER.drops_out(outcomes(code, resident(records, changes))[0]) == quarter
+
+
+def expected_score(changes, quarter=QUARTER):
+    """Admitted at 40, far from the cap of 60."""
+    weak = " ".join(f"first.GG0170{activity}1=01" for activity in "ACDE")
+    (outcome,) = outcomes("S_042", resident("part_a", f"{weak} {changes}"), quarter)
+    return quarter.function.score(outcome.case).expected
+
+
+def added(changes, quarter=QUARTER):
+    return expected_score(changes, quarter) - expected_score("", quarter)
+
+
+def weight(*names):
+    return pytest.approx(sum(QUARTER.function.weights[name] for name in names))
+
+
+@pytest.mark.parametrize("row", DATA["function_covariates"].strip().splitlines())
+def test_a_covariate_of_discharge_function(row):
+    ways, names = row.split("|")
+    for way in ways.split(","):
+        changes = " ".join(each if "." in each else f"first.{each}" for each in way.split())
+        assert added(changes) == weight(*names.split()), way
+
+
+def test_a_primary_condition_is_not_also_a_comorbidity():
+    weights = QUARTER.function.weights
+    condition = weights["neuro_progressive"] + 40 * weights["function_x_neuro_progressive"]
+    assert added("first.I0020=06 first.I5200=1") == pytest.approx(condition)
+
+
+def test_diagnoses_count_once_and_only_with_their_categories():
+    coded = Quarter("2026Q1", {"E119": {19}})
+    assert added("first.I8000A=E11.9^^") == 0
+    assert added("first.I8000A=E11.9^^", coded) == weight("hcc_18_19")
+    assert added("first.I8000A=E11.9^^ first.I2900=1", coded) == weight("hcc_18_19")

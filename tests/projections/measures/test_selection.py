@@ -1,12 +1,14 @@
 """Record selection against a version that walks the calendar a day at a time."""
 
 from datetime import date, timedelta
+from itertools import pairwise
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fivestar.events.readers.mds_records.record import Record
 from fivestar.projections.measures.outcomes import Quarter
+from fivestar.projections.residents import streams
 from fivestar.projections.residents.streams import in_order
 
 QUARTER, LAST = Quarter("2026Q1"), date(2026, 3, 31)
@@ -93,3 +95,24 @@ def test_selection_equals_a_walk_through_the_days(drawn, is_open, shifted, rng):
         for sample, case in QUARTER.cases(in_order(records))
     ]
     assert found == list(filter(None, [naive(plain)]))
+
+
+@settings(max_examples=200, derandomize=True, deadline=None)
+@given(st.lists(stays, min_size=1, max_size=4), st.booleans(), st.randoms())
+def test_a_stream_with_missing_records_still_gives_stays_in_order(drawn, is_open, rng):
+    plain = [each for each in stream(drawn, is_open, 0) if rng.random() < 0.7]
+    records = [
+        Record(
+            dict(zip(("A0310F", "A0310A", "A0310B"), kind, strict=True))
+            | dict.fromkeys(("A1600", "A2000", "A2300"), f"{LAST + timedelta(day):%Y%m%d}"),
+            "",
+            line,
+        )
+        for line, (day, *kind) in enumerate(plain)
+    ]
+    found = streams.stays(in_order(records))
+    assessed = [each for stay in found for each in stay.records if each.tracking == "99"]
+    assert len(assessed) == sum(each[1] == "99" for each in plain)
+    assert all(before.end <= after.entry for before, after in pairwise(found))
+    for stay in found:
+        assert all(stay.entry <= each.day <= (stay.end or LAST) for each in stay.records)
