@@ -108,12 +108,15 @@ def not_accounted_for(before: InspectionScore, after: InspectionScore) -> Iterat
         was, now = old.get(number, 0), new.get(number, 0)
         if change := weighted(now, after.weight(number)) - weighted(was, before.weight(number)):
             counts = [c.complaints for s in (before, after) for c in s.cycles if c.number == number]
-            text = f"unexplained: {beyond(number, now)}"
-            text += f" ({was:+} before, weight {after.weight(number)})"
+            settled = f"the ledger's citations now give all of cycle {number}"
+            text = f"unexplained: {beyond(number, now) if now else settled} ("
+            text += f"{was:+} unexplained before, " if was else ""
+            text += f"weight {after.weight(number)})"
             day = after.cycles[number - 1].survey_date if number <= len(after.cycles) else None
-            if day and day not in {cycle.survey_date for cycle in before.cycles}:
+            dates = [cycle.survey_date for cycle in before.cycles]
+            if day and day not in dates:
                 text += f"; its standard survey of {day} is new"
-            if None not in counts and len(set(counts)) == 2:
+            elif day in dates[number - 1 : number] and None not in counts and len(set(counts)) == 2:
                 text += f"; CMS's count of complaint citations {counts[0]} -> {counts[1]}"
             yield Cause("unexplained", text, change, after.events or before.events)
 

@@ -99,7 +99,7 @@ class Outlook(NamedTuple):
         found = self.details
         if found.fines is None:
             return None
-        count = f" in {plural(found.fine_count, 'fine')}" if found.fine_count else ""
+        count = f" ({plural(found.fine_count, 'fine')})" if found.fine_count else ""
         told = [f"${found.fines:,.0f}{count}" if found.fines else "No fines"]
         told += [plural(found.denials, "payment denial")] if found.denials else []
         return f"{listing(told)} in the three years to {found.fines_as_of}."

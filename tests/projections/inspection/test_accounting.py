@@ -16,7 +16,7 @@ from fivestar.projections.inspection.accounting import (
     unexplained,
     with_hindsight,
 )
-from fivestar.projections.inspection.causes import between_cycles
+from fivestar.projections.inspection.causes import between_cycles, not_accounted_for
 from fivestar.projections.inspection.cycles import place
 from fivestar.projections.inspection.score import from_citations, from_cycle_scores
 from fivestar.projections.rules import Rulebook
@@ -128,3 +128,17 @@ def test_a_bare_score_of_cmss_is_its_own_cause():
     assert cause == ("cycle", "CMS's weighted score moved", 10 - 7, (7,))
     (cause,) = between_cycles(bare, published(8), InspectionFacts())
     assert cause == ("cycle", "the score now rests on 2 cycles", 7 - 10, (7,))
+
+
+def test_unexplained_points_that_come_and_go():
+    none, some = (accounted(published(n), [basis()], basis(), RULES) for n in (8, 28))
+    some = some._replace(cycles=[some.cycles[0]._replace(complaints=3), some.cycles[1]])
+    (came,), (went,) = not_accounted_for(none, some), not_accounted_for(some, none)
+    assert (came.points, went.points) == (15, -15)
+    assert came.text == (
+        "unexplained: CMS's cycle 1 has 20 points more than the ledger's citations give "
+        "(weight 3/4); CMS's count of complaint citations 2 -> 3"
+    )
+    assert went.text.startswith(
+        "unexplained: the ledger's citations now give all of cycle 1 (+20 unexplained before, "
+    )
