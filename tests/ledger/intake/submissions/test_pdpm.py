@@ -96,13 +96,14 @@ def test_which_column_gives_the_function_score():
     assert group_from_items({"I2100": 1}.get) is None
 
 
-def test_a_group_lasts_a_year():
+@pytest.mark.parametrize(("system", "group"), [("pdpm", "ES3"), ("rug_iv", "RUX")])
+def test_a_group_lasts_a_year(system, group):
     days = [date(2024, 7, 1), date(2024, 11, 1), date(2025, 3, 1), date(2025, 7, 1)]
     records = [
-        Assessment(day, "assessment", pdpm="ES3" if day == days[0] else None) for day in days
+        Assessment(day, "assessment", **{system: group if day == days[0] else None}) for day in days
     ]
-    groups = Tally([records], 150).pdpm
-    assert (groups["2025Q2"], groups["2025Q3"]) == ({"ES3": 91}, {})
+    groups = getattr(Tally([records], 150), system)
+    assert (groups["2025Q2"], groups["2025Q3"]) == ({group: 91}, {})
 
 
 MEANS = {"rn": 0.5, "total": 4, "weekend": 3.5}
