@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from types import SimpleNamespace
 
 import pytest
 
@@ -12,6 +13,7 @@ from fivestar.events.readers.batch import gather
 from fivestar.events.readers.release.dating import by_month
 from fivestar.events.readers.release.extracts import is_short
 from fivestar.events.readers.release.issues import withdrawn
+from fivestar.events.readers.release.pages import cut_off
 from fivestar.events.readers.release.release import Release
 from fivestar.events.release import Cycle
 from fivestar.events.staffing import Hours
@@ -223,3 +225,63 @@ def test_adjusted_hours_may_cross_where_nearly_all_nurses_are_rns(tmp_path):
     columns = staffed(3.4, 3.5, 3, **{"Adjusted RN Staffing Hours per Resident per Day": 3.6})
     path = provider_info(tmp_path / "a.csv", "2025-10", [Listed("535001", columns=columns)])
     assert snapshots(path)[0].homes["535001"].facts["hours"].adjusted.rn == Decimal("3.6")
+
+
+@pytest.mark.parametrize(
+    ("offsets", "cut"),
+    [
+        ([0], "b"),
+        ([2], "cd"),
+        ([4], "e"),
+        ([0, 2], "d"),
+        ([2, 4], "c"),
+        ([0, 4], "be"),
+        ([0, 2, 4], ""),
+    ],
+)
+def test_a_home_beside_a_missing_page_may_be_cut_off(offsets, cut):
+    pages = [SimpleNamespace(offset=at, total_rows=6, rows=lambda: range(2)) for at in offsets]
+    assert cut_off(pages, [list("abcdef"[at : at + 2]) for at in offsets]) == set(cut)
+
+
+def cited(**more):
+    return {
+        **{CCN: "535001", "Survey Date": "2025-03-03", "Deficiency Prefix": "F"},
+        **{"Deficiency Tag Number": 689, "Scope Severity Code": "G", "Deficiency Corrected": ""},
+        **{"Standard Deficiency": "Y", "Complaint Deficiency": "N", **DATED, **more},
+    }
+
+
+@pytest.mark.parametrize("process", [None, "IDR", "IIDR"])
+def test_either_dispute_column_covers_disputes(tmp_path, process):
+    row = cited(**({f"Citation under {process}": "Y"} if process else {}))
+    facts = snapshots(write(tmp_path / "c.csv", row))[0].homes["535001"].facts
+    assert facts.get("disputes") is (True if process else None)
+    assert facts["citation_rows"][date(2025, 3, 3), "standard"]["F689"].dispute == process
+
+
+def test_provider_info_names_a_home_and_other_tables_only_fill_in(tmp_path):
+    rows = [cited(**{CCN: ccn, "Provider Name": "Cited"}) for ccn in ("535001", "535002")]
+    named = {CCN: "535001", "Provider Name": "Listed", "Overall Rating": 3, **DATED}
+    (snapshot,) = snapshots(write(tmp_path / "c.csv", *rows), write(tmp_path / "p.csv", named))
+    assert [home.facts["name"] for home in snapshot.homes.values()] == ["Listed", "Cited"]
+
+
+def test_the_quarters_behind_a_measure(tmp_path):
+    def measure(code, *scores):
+        quarters = {f"Q{n} Measure Score": score for n, score in enumerate(scores, 1)}
+        about = {CCN: "535001", "Measure Code": code, "Measure Period": "2024Q3-2025Q2"}
+        return about | quarters | {"Four Quarter Average Score": 2, **DATED}
+
+    rows = measure(410, 0, 100, 2.5, ""), measure(406, 101, -1, "x", 3), measure(407, *[""] * 4)
+    event = snapshots(write(tmp_path / "m.csv", *rows))[0].homes["535001"].facts["mds"]
+    assert event.scores == {"410": (0, 100, 2.5, None), "406": (None, None, None, 3)}
+    assert event.through == "2025Q2"
+
+
+@pytest.mark.parametrize(("note", "gap"), [(26, "invalid"), (27, "too_few"), ("", "unstated")])
+def test_the_footnote_of_missing_turnover(tmp_path, note, gap):
+    title = "Total nursing staff turnover"
+    row = {CCN: "535001", "Overall Rating": 3, title: "", f"{title} footnote": note, **DATED}
+    facts = snapshots(write(tmp_path / "p.csv", row))[0].homes["535001"].facts
+    assert (facts["turnover"].total_gap, facts["turnover"].rn_gap) == (gap, None)
