@@ -10,7 +10,7 @@ from ..questions.changes import changes, period
 from ..questions.explain import Explanation, explain
 from ..questions.forecast import forecast
 from ..questions.portfolio.selection import Among
-from ..questions.reach import with_peers, within_reach
+from ..questions.reach import in_their_states, with_peers
 from .base import Calls, When, month_from
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ class RatingCalls(Calls):
         """These homes restated, and every home in their states whose stars that moves."""
         with self._view(as_of, False, log_head, rules) as view:
             chosen = view.chosen(homes, state)
-            restated = view.restated().ratings(chosen and within_reach(view, chosen))
+            restated = view.restated().ratings(chosen and in_their_states(view, chosen))
             own = [rating for rating in restated if chosen is None or rating.ccn in chosen]
             as_known = view.ratings(chosen and [rating.ccn for rating in restated])
             return Restatement(Among(state).of(own), moved(as_known, restated))

@@ -7,15 +7,20 @@ from ...projections.fold.rating import Worksheet, exact
 from .view import View
 
 
+def in_their_states(view: View, ccns: Collection[str]) -> set[str]:
+    homes = view.log.homes()
+    states = {state for ccn in ccns for state in homes.get(ccn, ())}
+    return {*ccns, *(ccn for ccn, been in homes.items() if been & states)}
+
+
 def within_reach(view: View, ccns: Collection[str]) -> set[str]:
     """These homes, the others of their states, and those that may take the nation's cut points."""
     homes = view.log.homes()
     edition = view.book.find(view.rules or view.month)
     few = 2 * edition.inspection.minimum_homes if edition else 0  # some may close, or lack scores
     sizes = Counter(state for been in homes.values() for state in been)
-    states = {state for ccn in ccns for state in homes.get(ccn, ())}
-    states |= {state for state, size in sizes.items() if size < few} | view.tables.borrowers()
-    return {*ccns, *(ccn for ccn, been in homes.items() if been & states)}
+    states = {state for state, size in sizes.items() if size < few} | view.tables.borrowers()
+    return in_their_states(view, ccns) | {ccn for ccn, been in homes.items() if been & states}
 
 
 def with_peers(view: View, sheet: Worksheet) -> Worksheet:

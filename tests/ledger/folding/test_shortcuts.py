@@ -92,3 +92,16 @@ def test_an_unscored_home_of_a_small_state_has_the_nations_lines_by_every_route(
     stored, replayed = ledger.show("275002"), ledger.show("275002", log_head=ledger.head())
     assert stored.cut_points == replayed.cut_points
     assert (stored.cut_points.basis, stored.cut_points.homes) == ("national", 6)
+
+
+def test_restating_a_home_reads_no_other_state_though_a_territory_borrows(tmp_path, monkeypatch):
+    ledger = ledger_of(tmp_path, *state_of([4, 8, 8, 12, 20]), *state_of([12], "655"))
+    read, by_home = set(), Log.by_home
+
+    def noting(log, ccns, *since):
+        read.update(ccns)
+        return by_home(log, ccns, *since)
+
+    monkeypatch.setattr(Log, "by_home", noting)
+    ledger.restatement(homes=["535001"])
+    assert read == set(HOMES[:5])
