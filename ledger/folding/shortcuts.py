@@ -13,6 +13,7 @@ from ...projections.fold.refresh import Cutter, Refresh, fold
 from ...projections.quality.score import QualityScore
 from ...projections.staffing.score import StaffingScore
 from ..store.log import Log
+from ..store.states import sharing_a_state
 from ..store.tables import Tables
 from .peers import Neighbours, Peers, stored_cuts
 from .plain import (
@@ -49,8 +50,7 @@ def refreshes(log: Log, tables: Tables | None, request: Request) -> list[Refresh
 
     homes = registry(log, request)
     ccns = set(homes if request.ccns is None else request.ccns)
-    states = {state for ccn in ccns for state in homes.get(ccn, ())}
-    near = {ccn for ccn, been in homes.items() if been & states}
+    near = sharing_a_state(homes, ccns)
     neighbours = Neighbours(folder.homes(near - ccns))
     found = folder.fold(ccns, neighbours)
     if neighbours.need_nation and len(near) < len(homes):

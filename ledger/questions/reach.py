@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Collection
 
 from ...projections.fold.rating import Worksheet, exact
+from ..store.states import sharing_a_state
 from .view import View
 
 
 def in_their_states(view: View, ccns: Collection[str]) -> set[str]:
-    homes = view.log.homes()
-    states = {state for ccn in ccns for state in homes.get(ccn, ())}
-    return {*ccns, *(ccn for ccn, been in homes.items() if been & states)}
+    return {*ccns, *sharing_a_state(view.log.homes(), ccns)}
 
 
 def within_reach(view: View, ccns: Collection[str]) -> set[str]:

@@ -22,3 +22,9 @@ def by_state(homes: Mapping[str, Collection[str]]) -> list[list[str]]:
     for ccn in sorted(homes):
         groups[joined[next(iter(homes[ccn]))]].append(ccn)
     return list(groups.values())
+
+
+def sharing_a_state(homes: Mapping[str, frozenset[str]], ccns: Collection[str]) -> set[str]:
+    """Those of `homes` that have been in a state that any of these has."""
+    states = {state for ccn in ccns for state in homes.get(ccn, ())}
+    return {ccn for ccn, been in homes.items() if been & states}
