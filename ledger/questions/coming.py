@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...events.months import Month, refresh_of, shift
 from ...events.quality import MEASURE_TABLES, QmRefresh
-from ...projections.quality.quarters import later
+from ...events.submissions import shift_quarter
 from ..folding.plain import Request
 from .view import MAX_PROJECTION, View
 
@@ -47,7 +47,7 @@ def coming_quality(view: View, ccn: str) -> Iterator[Coming]:
 
 def _gaps(event: QmRefresh, code: str) -> list[str]:
     own = {sample.quarter or "" for sample in event.quarters[code]}
-    window = (later(max(own), -back) for back in range(4))
+    window = (shift_quarter(max(own), -back) for back in range(4))
     if MEASURE_TABLES.get(code) == "qrp" or (code in event.values and not event.through):
         return []
     return [q for q in window if (event.through or "") < q and q not in own]

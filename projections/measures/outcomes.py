@@ -5,7 +5,8 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from ...events.readers.mds_records.record import Record
-from ..quality.quarters import first_of, last_of, later, quarter_of
+from ...events.submissions import quarter_of, shift_quarter
+from ..quality.quarters import first_of, last_of
 from ..residents import streams
 from . import part_a, selection
 from .discharge_function import Categories, FunctionModel
@@ -33,7 +34,9 @@ class Quarter:
 
     def __init__(self, name: str, categories: Categories | None = None) -> None:
         self.name, self.last = name, last_of(name)
-        self.firsts = {sample: first_of(later(name, 1 - n)) for sample, n in QUARTERS.items()}
+        self.firsts = {
+            sample: first_of(shift_quarter(name, 1 - n)) for sample, n in QUARTERS.items()
+        }
         self.measures = measures_for(name, self.last)
         self.windows = windows()
         self.function = FunctionModel(self.last, categories or {})
@@ -79,10 +82,10 @@ class Quarter:
         """The first quarter whose numerator is without this finding, if nothing new happens."""
         measure, case = outcome.measure, outcome.case
         if case.end:
-            return later(quarter_of(case.end), QUARTERS[measure.sample])
+            return shift_quarter(quarter_of(case.end), QUARTERS[measure.sample])
         if measure.sample == "short_stay":
             return quarter_of(self.last + timedelta(self.windows.long_stay - case.days))
-        quarter = later(self.name, 1)
+        quarter = shift_quarter(self.name, 1)
         if measure.numerator and "scan" in measure.numerator.on:
             day, found = case.selected["target"][0].day, outcome.findings[-1].assessment.day
             while (day - found).days <= self.windows.look_back:

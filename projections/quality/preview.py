@@ -6,7 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ...events.quality import MEASURE_TABLES, QmRefresh, Sample
-from .quarters import later
+from ...events.submissions import shift_quarter
 
 # CMS weights each quarter by its residents, and does not publish how many there were.
 WEIGHTS = (Decimal("0.9"), Decimal("1.1"))
@@ -24,7 +24,7 @@ def joined(event: QmRefresh, code: str) -> Figure:
     last = max(samples)
     if MEASURE_TABLES.get(code) == "qrp":  # each of its figures is of twelve months already
         return _own(samples[last])
-    window = [later(last, -back) for back in range(4)]
+    window = [shift_quarter(last, -back) for back in range(4)]
     published = _published(event, code)
     known = {quarter: _own(sample) for quarter, sample in samples.items()} | published
     if all(q in samples and samples[q].denominator and q not in published for q in window):
@@ -47,7 +47,7 @@ def _own(sample: Sample) -> Figure:
 
 def _published(event: QmRefresh, code: str) -> dict[str, Figure]:
     return {
-        later(event.through, -back): Figure(*[Decimal(str(score))] * 3)
+        shift_quarter(event.through, -back): Figure(*[Decimal(str(score))] * 3)
         for back, score in enumerate(reversed(event.scores.get(code, ())))
         if event.through and score is not None
     }

@@ -2,15 +2,12 @@
 
 from datetime import date, timedelta
 
-from ...events.months import Month, first_day, month_of, shift
+from ...events.months import Month, month_of, shift
+from ...events.submissions import shift_quarter
 
 # Months from a period's last month to that refresh, as CMS's files of 2026 have them:
 # January's has MDS measures to September, and the SNF QRP's to the March before.
 LAG = {"mds": 4, "qrp": 10}
-
-
-def quarter_of(day: date) -> str:
-    return f"{day.year}Q{(day.month + 2) // 3}"
 
 
 def first_of(quarter: str) -> date:
@@ -18,11 +15,7 @@ def first_of(quarter: str) -> date:
 
 
 def last_of(quarter: str) -> date:
-    return first_of(later(quarter, 1)) - timedelta(1)
-
-
-def later(quarter: str, by: int) -> str:
-    return quarter_of(first_day(shift(month_of(first_of(quarter)), 3 * by)))
+    return first_of(shift_quarter(quarter, 1)) - timedelta(1)
 
 
 def scored_in(quarter: str, table: str) -> Month:

@@ -6,11 +6,12 @@ from datetime import date
 import polars as pl
 
 from ....events.months import first_day, month_of, span
+from ....events.submissions import quarter_of
 from ....events.vbp import MdsMeasure, MdsRate, Year
 from ...measures.items import columns
 from ...measures.outcomes import Outcome, Quarter, Residents
 from ...measures.specifications import Measure, read_test
-from ...quality.quarters import last_of, quarter_of
+from ...quality.quarters import last_of
 from ...residents.risk import Adjuster, logit_rates
 
 SUCCESSORS: dict[MdsMeasure, str] = {

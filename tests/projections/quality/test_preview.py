@@ -6,8 +6,9 @@ from decimal import Decimal
 import pytest
 
 from fivestar.events.quality import QmRefresh, Sample
+from fivestar.events.submissions import shift_quarter
 from fivestar.projections.quality.preview import joined
-from fivestar.projections.quality.quarters import first_of, last_of, later, scored_in
+from fivestar.projections.quality.quarters import first_of, last_of, scored_in
 
 
 def own(quarter, value, cases=30, *ends):
@@ -53,6 +54,6 @@ def test_a_qrp_figure_is_of_twelve_months_already():
 
 def test_quarters():
     assert (first_of("2025Q3"), last_of("2025Q3")) == (date(2025, 7, 1), date(2025, 9, 30))
-    assert (later("2025Q4", 1), later("2025Q1", -2)) == ("2026Q1", "2024Q3")
+    assert (shift_quarter("2025Q4", 1), shift_quarter("2025Q1", -2)) == ("2026Q1", "2024Q3")
     # CMS's files of January 2026 have MDS measures to September, and the QRP's to March.
     assert scored_in("2025Q3", "mds") == scored_in("2025Q1", "qrp") == "2026-01"
