@@ -51,10 +51,6 @@ def rating_moves(before: Rating | None, after: Rating) -> str:
     return ", ".join(f"{star} {star_move(before, after, star)}" for star in FOUR if moved(star))
 
 
-def all_stars(values: Sequence[int | None]) -> str:
-    return ", ".join(f"{name} {stars(n)}" for name, n in zip(STAR_NAMES, values, strict=True))
-
-
 def score(domain: str, value: object) -> str:
     if value is None:
         return "none"

@@ -40,10 +40,6 @@ class Episode(NamedTuple):
     end: date  # the period's last day, if it goes on
     days: int  # cumulative days in facility
 
-    @property
-    def is_ongoing(self) -> bool:
-        return self.stays[-1].end is None
-
 
 def in_order(records: Iterable[Record]) -> list[Dated]:
     """Oldest first. The order given stands in for CMS's assessment ID, which breaks ties."""

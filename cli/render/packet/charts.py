@@ -39,14 +39,7 @@ def star_chart(title: str, months: Sequence[Month], as_known: Series, restated: 
     height = 112
     y = _scale(0.6, 5.4, height)
     ticks = [(y(stars), str(stars)) for stars in range(1, 6)]
-    return Chart(
-        title,
-        height,
-        _steps(months, as_known, y),
-        _steps(months, restated, y),
-        ticks,
-        _labels(months),
-    )
+    return _chart(title, height, y, ticks, months, as_known, restated)
 
 
 def score_chart(
@@ -73,15 +66,19 @@ def score_chart(
             )
     ticks = [(y(n * step), f"{n * step:g}") for n in range(int(top // step) + 1)]
     title = "Inspection score against the state's cut points (lower is better)"
-    return Chart(
-        title,
-        height,
-        _steps(months, as_known, y),
-        _steps(months, restated, y),
-        ticks,
-        _labels(months),
-        bands,
-    )
+    return _chart(title, height, y, ticks, months, as_known, restated)._replace(bands=bands)
+
+
+def _chart(
+    title: str,
+    height: int,
+    y: Callable[[float], float],
+    ticks: list[tuple[float, str]],
+    months: Sequence[Month],
+    *series: Series,
+) -> Chart:
+    as_known, restated = (_steps(months, each, y) for each in series)
+    return Chart(title, height, as_known, restated, ticks, _labels(months))
 
 
 def _scale(low: float, high: float, height: int) -> Callable[[float], float]:

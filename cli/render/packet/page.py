@@ -5,7 +5,7 @@ import shlex
 from functools import cache
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment
 
 from ....events.months import refresh_of, span
 from ....events.states import STATE_NAMES
@@ -15,8 +15,8 @@ from ....ledger.store.rulebooks import digest_of
 from ....projections.appeals.evidence import Heading
 from ....projections.appeals.exhibit import Exhibit, weighed
 from ....projections.explanation import wording
-from ...terminal import inert
 from .. import citations, common, trail
+from ..html import templates_in
 from . import appendix, story, words
 from .charts import Chart, Series, score_chart, star_chart
 from .limits import limits
@@ -79,14 +79,7 @@ def page_of(exhibit: Exhibit) -> str:
 
 @cache
 def _environment() -> Environment:
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=_shown,
-    )
+    environment = templates_in(Path(__file__).parent, missing="\N{EN DASH}")
     environment.filters["outcome"] = story.outcome
     environment.globals.update(
         appendix=appendix,
@@ -99,12 +92,6 @@ def _environment() -> Environment:
         refresh_of=refresh_of,
     )
     return environment
-
-
-def _shown(value: object) -> object:
-    if value is None:
-        return "\N{EN DASH}"
-    return inert(value) if type(value) is str else value
 
 
 def _charts(exhibit: Exhibit, compared: bool) -> list[Chart]:

@@ -3,33 +3,24 @@
 from itertools import groupby
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
 from ....events.months import Month, first_day
 from ....ledger.questions.portfolio.portfolio import Portfolio
 from ....projections.causes import plural, sentence
 from ....projections.explanation.wording import FOUR, leading
-from ...terminal import inert
+from ..html import templates_in
 from . import words
 
 MONTHS_SHOWN = 12
 
 
 def digest(found: Portfolio) -> str:
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=lambda value: inert(value) if type(value) is str else value,
-    )
     homes = found.homes
     stars = [leading(home.rating, "overall") for home in homes]
     fines = [home.details.fines for home in homes if home.details.fines is not None]
     news = sorted(found.news, key=lambda move: (move.name or "", move.ccn, move.refresh))
     means = {point.refresh: point.overall for point in found.trend}
-    return environment.get_template("digest.html").render(
+    template = templates_in(Path(__file__).parent).get_template("digest.html")
+    return template.render(
         found=found,
         mean=means.get(found.refresh),
         mean_before=means.get(found.since),
