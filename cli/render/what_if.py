@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from ...projections.causes import plural
 from ...projections.explanation.wording import differences, mark_notes, rating_notes, stars_text
 from ...projections.fold.rating import Rating, Worksheet
+from ...projections.outlook.budget import ageing_doubt
 from ..terminal import say, table
 from .citations import letters_text, tag_title
 from .common import moves, score
@@ -28,6 +29,10 @@ def trial_notes(result: "WhatIf") -> list[str]:
     notes = list(map(str, differences(before)))
     if before.differs:
         notes.append("The what-if starts from our stars, not from CMS's.")
+    was, now = result.before.inspection, result.after.inspection
+    is_aged = [c.survey_date for c in was.cycles] != [c.survey_date for c in now.cycles]
+    if is_aged and (doubt := ageing_doubt(was)):
+        notes.append(f"The new inspection score is an estimate: {doubt}")
     marks = " ".join(mark for mark in (after.marks or "").split() if mark != "own_events")
     return notes + mark_notes(after._replace(marks=marks))
 

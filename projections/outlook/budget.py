@@ -77,18 +77,23 @@ def _last(score: InspectionScore) -> tuple[int, int]:
 
 
 def _unplaced(score: InspectionScore) -> str:
-    """Unexplained points age with their cycle's standard survey, though a complaint's would not."""
     if not score.placed:
         return " That is an estimate from CMS's cycle scores: no other home's complaints are aged."
+    doubt = ageing_doubt(score)
+    return f" That is an estimate: {doubt}" if doubt else ""
+
+
+def ageing_doubt(score: InspectionScore) -> str:
+    """Unexplained points age with their cycle's standard survey, though a complaint's would not."""
     doubtful = [
         beyond(cycle, points)
         for cycle, points in unexplained(score).items()
         if score.cycles[cycle - 1].complaints != 0
     ]
-    if not doubtful:
+    if not (score.placed and doubtful):
         return ""
     return (
-        f" That is an estimate: {listing(doubtful)}. They are taken as a standard survey's; "
+        f"{listing(doubtful)}. They are taken as a standard survey's; "
         "a complaint's would not age with it. This month's HealthCitations would tell."
     )
 

@@ -1,0 +1,47 @@
+"""What a what-if cannot know."""
+
+import pytest
+
+from fivestar.ledger import Ledger
+from support.events import HOME
+from support.releases import Listed, homes, release
+
+ESTIMATE = (
+    "The new inspection score is an estimate: CMS's cycle 1 has 20 points more than the ledger's "
+    "citations give. They are taken as a standard survey's; a complaint's would not age with it. "
+    "This month's HealthCitations would tell."
+)
+
+
+def scored(points, complaints):
+    """The first home in a release with no citations file. Its citations gave 4 points a cycle."""
+    cycles = {"1": (points, complaints), "2/3": (4, 0)}
+    titles = ("Health Deficiency Score", "Number of Complaint Health Deficiencies")
+    columns = {
+        f"Rating Cycle {cycle} {title}": figure
+        for cycle, figures in cycles.items()
+        for title, figure in zip(titles, figures, strict=True)
+    }
+    return Listed(HOME, columns=columns)
+
+
+@pytest.mark.parametrize(
+    ("points", "complaints", "flags", "score", "doubted"),
+    [
+        (24, 1, ["--clean-survey"], 24 / 4, True),
+        (24, 0, ["--clean-survey"], 24 / 4, False),  # they can only be the standard survey's
+        (4, 1, ["--clean-survey"], 4 / 4, False),  # all are explained
+        (24, 1, ["--delete", "F800@2025-03-03"], 20 * 3 / 4 + 4 / 4, False),  # nothing ages
+    ],
+)
+def test_unexplained_points_that_age_are_an_estimate(
+    fivestar, tmp_path, points, complaints, flags, score, doubted
+):
+    Ledger(tmp_path / "fivestar.db").ingest(
+        release(tmp_path, "2026-01", homes(1)),
+        release(tmp_path, "2026-02", [scored(points, complaints)]),
+    )
+    tried = fivestar("what-if", HOME, *flags, "--format", "json").json
+    assert tried["after"]["inspection_score"] == score
+    assert [note for note in tried["notes"] if "an estimate" in note] == [ESTIMATE] * doubted
+    assert (ESTIMATE in fivestar("what-if", HOME, *flags).text) == doubted
