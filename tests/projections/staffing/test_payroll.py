@@ -1,8 +1,52 @@
-"""Workers who changed ID, and a quarter's hours summed. Hours are in hundredths."""
+"""Uploads merged, workers who changed ID, and a quarter's hours summed. Hours are in hundredths."""
 
 from datetime import date
 
-from fivestar.projections.staffing.payroll import latest_ids, linked, totals
+import pytest
+
+from fivestar.events.submissions import Payroll, Worked
+from fivestar.projections.staffing.payroll import in_force, latest_ids, linked, merged, totals
+from support.staffing import about, exact
+
+
+def upload(*shifts, merge=False, source="xml"):
+    return Payroll(**about("2024Q3"), source=source, merge=merge, shifts=shifts)
+
+
+@pytest.mark.parametrize(
+    ("given", "first"),
+    [
+        ([], 0),
+        (["replace", "merge", "merge"], 0),
+        (["merge", "merge"], 0),
+        (["replace", "merge", "replace", "merge"], 2),
+        (["detail", "merge", "merge"], 1),  # XML's workers are not those of CMS's file
+    ],
+)
+def test_uploads_count_from_the_last_that_replaced_the_quarter(given, first):
+    uploads = [
+        upload(str(n), merge=how == "merge", source="employee_detail" if how == "detail" else "xml")
+        for n, how in enumerate(given)
+    ]
+    assert in_force(uploads) == uploads[first:]
+
+
+def test_a_merge_overwrites_a_workers_whole_day_and_adds_the_rest():
+    uploads = [
+        upload("wiped 7 0:800"),
+        upload("a 7 0:800 1:750 2:700", "a 9 0:100 1:50", "b 10 0:600"),
+        upload("a 5 1:400 3:300", "c 10 2:200", merge=True),
+    ]
+    assert merged(uploads) == {
+        "a": {0: {7: 800, 9: 100}, 1: {5: 400}, 2: {7: 700}, 3: {5: 300}},
+        "b": {0: {10: 600}},
+        "c": {2: {10: 200}},
+    }
+
+
+def test_a_day_without_its_hours_is_not_passed_over():
+    with pytest.raises(ValueError, match="shorter"):
+        merged([upload("a 7 0:800 1")])
 
 
 def test_a_chain_of_links_ends_at_the_latest_id():
@@ -27,3 +71,11 @@ def test_only_days_with_residents_count():
     assert (days.resident_days, days.rn, days.lpn, days.aide) == (60, 8, 6, 2.5)
     assert (weekends.resident_days, weekends.rn, weekends.lpn, weekends.aide) == (30, 0, 6, 2.5)
     assert summed.days_without_rn == (date(2024, 7, 5), date(2024, 7, 6))
+
+
+def test_all_workers_and_jobs_of_a_kind_are_summed_and_sunday_is_a_weekend_day():
+    hours = {f"w{job}": {6: {job: job * 100}, 7: {job: 1}} for job in range(4, 14)}
+    summed = totals(hours, "2024Q3", [*[0] * 6, 10, 20, *[0] * 84])
+    assert summed.weekends == Worked(10, 5 + 6 + 7, 8 + 9, 10 + 11 + 12)
+    assert summed.all_days == Worked(30, exact(18.03), exact(17.02), exact(33.03))
+    assert summed.days_without_rn == ()

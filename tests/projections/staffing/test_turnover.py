@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fivestar.projections.rules import Rulebook
-from fivestar.projections.staffing.turnover import count_turnover
+from fivestar.projections.staffing.turnover import Count, Departure, count_turnover
 from support.submissions import days, span, works
 
 QUARTERS = ["2020Q4", "2021Q1", "2021Q2", "2021Q3", "2021Q4", "2022Q1"]  # the guide's example
@@ -31,6 +31,10 @@ def one(shifts, month="2022-07"):
     """The eligible spells and the departures of one nurse among five who stay."""
     total = count(STAYERS + shifts, month).total
     return total.spells - 5, len(total.departures)
+
+
+def without(*workers):
+    return [shift for shift in STAYERS if shift[0] not in workers]
 
 
 def after(day, count):
@@ -75,40 +79,94 @@ def test_a_change_of_job_is_no_departure():
     assert one(works("x", 7, ALL[:200]) + works("x", 14, ALL[200:])) == (1, 0)
 
 
-def test_fewer_than_five_nurses():
-    counts = count([s for s in STAYERS if s[0] != "stayer0"])
-    assert [measure.gap for measure in counts] == ["too_few", "too_few", None]
+def test_hours_in_two_nursing_jobs_of_one_day_are_added():
+    assert one(works("x", 7, ALL[100:115], 4) + works("x", 9, ALL[100:115], 4)) == (1, 1)
 
 
-@pytest.mark.parametrize(("kept", "gap"), [([], "invalid"), (works("kept", 7, ALL), None)])
-def test_a_day_on_which_every_id_changes(kept, gap):
-    renamed = [(w + "new" * (day > ALL[300]), day, job, h) for w, day, job, h in STAYERS]
-    assert count(renamed + kept).total.gap == gap
+def test_days_listed_with_no_hours_are_no_work():
+    assert one(works("x", 7, ALL[:200]) + works("x", 7, ALL[200:], 0)) == (1, 1)
+    assert one(works("x", 7, ALL, 0)) == (0, 0)
 
 
-def test_a_quarter_without_an_administrator():
-    last = set(days("2022Q1"))
-    counts = count([s for s in STAYERS if not (s[0] == "boss" and s[1] in last)])
-    assert counts.administrators[2:] == (
-        "invalid",
-        "no administrator hours were reported in 2022Q1",
+def test_the_first_and_the_last_workday_bound_a_spell():
+    lone_day_first = works("x", 7, [ALL[0], *ALL[61:200]])
+    assert count(STAYERS + lone_day_first).rn == Count(1, (("x", ALL[61], ALL[199]),))
+
+
+def test_a_count_gives_a_number_and_a_percentage_unless_it_is_excluded():
+    counted = Count(8, (Departure("x", ALL[0], ALL[99]),))
+    assert (counted.left, counted.percentage, counted.gap, counted.why) == (1, 12.5, None, "")
+    excluded = Count(gap="invalid", why="a reason")
+    assert (excluded.left, excluded.percentage) == (None, None)
+    assert excluded == (0, (), "invalid", "a reason")
+
+
+def test_fewer_than_five_nurses_are_too_few_however_many_spells_they_have():
+    twice = works("x", 7, ALL[:100] + ALL[200:])
+    too_few = Count(gap="too_few", why="eligible nurses number 4, fewer than 5")
+    assert count(without("stayer0", "stayer1") + twice) == (too_few, too_few, Count(1))
+
+
+def test_a_measure_needs_someone_eligible():
+    assert count(without("boss") + works("boss", 1, ALL[::30])) == (
+        Count(gap="too_few", why="no RN worked 120 hours in 90 days"),
+        Count(5),
+        Count(gap="too_few", why="no administrator worked 120 hours in 90 days"),
     )
-    assert counts.total.percentage == 0
+
+
+def all_left(day):
+    why = f"every eligible nurse on duty on {day} left that day, as when IDs are changed"
+    return Count(gap="invalid", why=why)
+
+
+def test_the_first_day_on_which_every_id_changes_is_named():
+    renamed = [
+        (f"{worker}-{(day > ALL[100]) + (day > ALL[300])}", day, job, hours)
+        for worker, day, job, hours in without("boss")
+    ]
+    assert count(renamed + works("boss", 1, ALL)) == (*[all_left(ALL[100])] * 2, Count(1))
+
+
+def test_one_nurse_who_stays_on_shows_that_the_ids_did_not_change():
+    gone = [s for s in STAYERS if s[1] <= ALL[300]]
+    assert count(gone + works("kept", 7, ALL)).total.left == 5
+
+
+def test_four_nurses_who_leave_together_are_turnover():
+    four = [s for s in without("stayer0") if s[1] <= ALL[300]]
+    assert count(four + works("off that day", 7, ALL[:300] + ALL[301:])).total.left == 4
+
+
+@pytest.mark.parametrize(("days_after", "expected"), [(60, all_left(ALL[-61])), (59, Count(5))])
+def test_all_have_left_only_if_a_whole_gap_is_seen_to_follow(days_after, expected):
+    assert count([s for s in STAYERS if s[1] in ALL[:-days_after]]).total == expected
+
+
+@pytest.mark.parametrize("quarter", ["2020Q4", "2022Q1"])
+def test_a_quarter_without_administrator_hours(quarter):
+    away = set(days(quarter))
+    boss = [("boss", day, 1, 0 if day in away else 8) for day in ALL]
+    counts = count(without("boss") + boss + works("boss", 2, away))
+    why = f"no administrator hours were reported in {quarter}"
+    assert counts[1:] == (Count(5), Count(gap="invalid", why=why))
 
 
 @pytest.mark.parametrize(
-    ("month", "crowded", "gap"),
+    ("month", "deputies", "crowded", "when"),
     [
-        ("2023-06", ALL[:264:24], None),  # 11 days
-        ("2023-06", ALL[:265:24], "invalid"),
-        ("2023-06", ALL[-30:], None),  # after the three quarters of eligibility
-        ("2023-07", ALL[-4:], "invalid"),
-        ("2023-07", ALL[89:95], None),  # three days in each of two quarters
+        ("2023-06", 4, ALL[:264:24], None),  # 11 days
+        ("2023-06", 4, ALL[:265:24], "12 days of 2020Q4 to 2021Q2"),
+        ("2023-06", 3, ALL[:265:24], None),
+        ("2023-06", 4, ALL[-30:], None),  # after the three quarters of eligibility
+        ("2023-07", 4, ALL[-4:], "4 days of 2022Q1"),
+        ("2023-07", 4, ALL[89:95], None),  # three days in each of two quarters
     ],
 )
-def test_too_many_administrators(month, crowded, gap):
-    others = [shift for n in range(4) for shift in works(f"deputy{n}", 1, crowded)]
-    assert count(STAYERS + others, month).administrators.gap == gap
+def test_too_many_administrators(month, deputies, crowded, when):
+    others = [shift for n in range(deputies) for shift in works(f"deputy{n}", 1, crowded)]
+    too_many = Count(gap="invalid", why=f"5 or more administrators were reported on {when}")
+    assert count(STAYERS + others, month).administrators == (too_many if when else Count(1))
 
 
 def naive(shifts, jobs, gap):
@@ -154,22 +212,11 @@ def test_turnover_agrees_with_a_naive_count(seed, edition):
         assert (ours.spells, len(ours.departures)) == naive(shifts, jobs, gap)
 
 
-def test_each_gap_says_why():
-    lone = count(works("x", 10, ALL) + works("boss", 1, ALL))
-    assert lone.total.why == lone.rn.why == "eligible nurses number 1, fewer than 5"
-    rn = count(STAYERS).rn
-    assert (rn.gap, rn.why) == ("too_few", "no RN worked 120 hours in 90 days")
-    away = [s for s in STAYERS if not (s[0] == "boss" and s[1] in days("2021Q4"))]
-    assert count(away).administrators.why == "no administrator hours were reported in 2021Q4"
-    gone = [s for s in STAYERS if s[0] == "boss" or s[1] <= date(2021, 8, 31)]
-    assert count(gone).total.why == (
-        "every eligible nurse on duty on 2021-08-31 left that day, as when IDs are changed"
-    )
-
-
 def test_departures_are_listed_by_last_day_with_their_spells():
     late, early = span("2020-10-05", "2021-09-10"), span("2020-11-01", "2021-02-03")
-    assert count(STAYERS + works("a", 7, late) + works("b", 7, early)).rn.departures == (
-        ("b", early[0], early[-1]),
+    shifts = works("c", 7, early) + works("a", 7, late) + works("b", 7, early[9:])
+    assert count(STAYERS + shifts).rn.departures == (
+        ("b", early[9], early[-1]),
+        ("c", early[0], early[-1]),
         ("a", late[0], late[-1]),
     )
