@@ -33,17 +33,17 @@ def accounted(
         return None
     if any(cycle.revisit_points and not cycle.revisits for cycle in published.cycles):
         return None  # without their count, revisit points cannot follow the citations
-    theirs = {cycle.survey_date: cycle for cycle in published.cycles}
-    rest = {
+    cms_cycles = {cycle.survey_date: cycle for cycle in published.cycles}
+    unexplained_points = {
         day: min((cycle.points - basis.cycles[index].points for basis in then), key=abs)
-        for index, (day, cycle) in enumerate(theirs.items())
+        for index, (day, cycle) in enumerate(cms_cycles.items())
     }
     cycles = [
         Cycle(
             survey_date=cycle.survey_date,
-            points=max(cycle.points + rest.get(cycle.survey_date, 0), 0),
+            points=max(cycle.points + unexplained_points.get(cycle.survey_date, 0), 0),
             revisits=cycle.revisits,
-            complaints=theirs.get(cycle.survey_date, cycle).complaints,
+            complaints=cms_cycles.get(cycle.survey_date, cycle).complaints,
         )
         for cycle in ours.cycles
     ]

@@ -33,11 +33,11 @@ def brackets(published: Iterable[tuple[Decimal, int]]) -> tuple[Bracket, ...]:
 
 def _parting(ordered: Sequence[tuple[Decimal, int]], stars: int, start: int) -> int:
     """How many homes lie inside a line. Held stars overlap, so the fewest are left astray."""
-    best, most, inside = start, 0, 0
-    for count, (score, theirs) in enumerate(ordered[start:], start + 1):
-        inside += 1 if theirs >= stars else -1
-        if inside > most and (count == len(ordered) or ordered[count][0] > score):
-            best, most = count, inside
+    best, most, net_right = start, 0, 0
+    for count, (score, cms_stars) in enumerate(ordered[start:], start + 1):
+        net_right += 1 if cms_stars >= stars else -1
+        if net_right > most and (count == len(ordered) or ordered[count][0] > score):
+            best, most = count, net_right
     return best
 
 

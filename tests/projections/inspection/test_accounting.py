@@ -60,9 +60,9 @@ def test_a_cycle_never_falls_below_nothing():
     assert accounted(published(4), [basis(FALL)], basis(), RULES).cycles[0].points == 0
 
 
-@pytest.mark.parametrize(("theirs", "ours"), [(8, 28), (28, 28), (30, 30)])
-def test_cms_counted_the_users_survey_if_that_is_nearer_to_its_figure(theirs, ours):
-    result = accounted(published(theirs), [basis(), basis(FALL)], basis(FALL), RULES)
+@pytest.mark.parametrize(("cms", "ours"), [(8, 28), (28, 28), (30, 30)])
+def test_cms_counted_the_users_survey_if_that_is_nearer_to_its_figure(cms, ours):
+    result = accounted(published(cms), [basis(), basis(FALL)], basis(FALL), RULES)
     assert result.cycles[0].points == ours
 
 
@@ -74,13 +74,13 @@ def test_revisit_points_follow_the_citations():
     assert rescored(result, then.placed, RULES).score == (28 + 14) * 3 / 4 + 1
 
 
-@pytest.mark.parametrize("theirs", [published(8, last=date(2026, 1, 5)), published(8, total=12)])
-def test_another_survey_or_uncounted_revisits_cannot_be_accounted_for(theirs):
-    assert accounted(theirs, [basis()], basis(), RULES) is None
+@pytest.mark.parametrize("cms", [published(8, last=date(2026, 1, 5)), published(8, total=12)])
+def test_another_survey_or_uncounted_revisits_cannot_be_accounted_for(cms):
+    assert accounted(cms, [basis()], basis(), RULES) is None
 
 
 @pytest.mark.parametrize(
-    ("theirs", "then", "now", "icon", "tags"),
+    ("cms", "then", "now", "icon", "tags"),
     [
         (True, [ABUSE], [ABUSE], True, ["F600"]),
         (True, [ABUSE], [], False, []),
@@ -89,8 +89,8 @@ def test_another_survey_or_uncounted_revisits_cannot_be_accounted_for(theirs):
         (False, [ABUSE], [ABUSE], False, []),
     ],
 )
-def test_the_icon_is_ours_only_if_the_citations_explain_cmss(theirs, then, now, icon, tags):
-    listed = published(8)._replace(abuse_icon=theirs)
+def test_the_icon_is_ours_only_if_the_citations_explain_cmss(cms, then, now, icon, tags):
+    listed = published(8)._replace(abuse_icon=cms)
     result = accounted(listed, [basis(*then)], basis(*now), RULES)
     assert (result.abuse_icon, [line.tag for line in result.abuse_lines]) == (icon, tags)
 
@@ -103,18 +103,18 @@ def test_a_computed_score_is_simply_scored_again():
 
 
 @pytest.mark.parametrize(
-    ("theirs", "tags"),
+    ("cms", "tags"),
     [(8, {"F880", "F812"}), (28, {"F880", "F812", "F689"}), (48, {"F880", "F812", "F689", "F600"})],
 )
-def test_hindsight_leaves_out_the_surveys_that_cms_had_yet_to_list(theirs, tags):
-    result = with_hindsight(published(theirs), [ABUSE, *STANDARD, FALL], MONTH, RULES)
+def test_hindsight_leaves_out_the_surveys_that_cms_had_yet_to_list(cms, tags):
+    result = with_hindsight(published(cms), [ABUSE, *STANDARD, FALL], MONTH, RULES)
     assert {line.tag for line in result.lines} == tags
     assert (len(result.placed), unexplained(result)) == (len(tags), {})
 
 
 def test_hindsight_changes_nothing_if_the_standard_surveys_are_others():
-    theirs = published(8, last=date(2025, 7, 1))
-    assert with_hindsight(theirs, STANDARD, MONTH, RULES) == theirs
+    cms = published(8, last=date(2025, 7, 1))
+    assert with_hindsight(cms, STANDARD, MONTH, RULES) == cms
 
 
 def test_the_rest_in_words():
