@@ -123,7 +123,9 @@ def _inspection(sheet: Worksheet) -> Iterator[Cause]:
             text = f"unexplained: {beyond(cycle.number, rest)}"
             yield Cause("unexplained", text, weighted(rest, cycle.weight), result.events)
         if result.basis != "computed" and not result.placed:
-            text = f"cycle {cycle.number}, with the standard survey of {cycle.survey_date}"
+            text = f"cycle {cycle.number}"
+            if cycle.survey_date:
+                text += f", with the standard survey of {cycle.survey_date}"
             text += f": {cycle.total} points, weight {cycle.weight}"
             yield Cause("cycle", text, weighted(cycle.total, cycle.weight), result.events)
         elif cycle.revisit_points:

@@ -85,11 +85,11 @@ def between_cycles(
         return
     for was, now in zip(before.cycles, after.cycles, strict=True):
         change = weighted(now.total, now.weight) - weighted(was.total, was.weight)
-        if not change and was.survey_date == now.survey_date:
+        replaced = _is_replaced(was, now)
+        if not change and not replaced:
             continue
         details = _cycle_details(was, now, before)
         own = facts.visits.get((now.survey_date or date.min, "standard"))
-        replaced = was.survey_date != now.survey_date
         text = (
             f"cycle {now.number} went from {was.total} to {now.total} points (weight {now.weight})"
         )
@@ -121,9 +121,14 @@ def not_accounted_for(before: InspectionScore, after: InspectionScore) -> Iterat
             yield Cause("unexplained", text, change, after.events or before.events)
 
 
+def _is_replaced(was: CycleScore, now: CycleScore) -> bool:
+    """A file that leaves out a cycle's date says nothing of its survey."""
+    return None not in (was.survey_date, now.survey_date) and was.survey_date != now.survey_date
+
+
 def _cycle_details(was: CycleScore, now: CycleScore, before: InspectionScore) -> list[str]:
     details = []
-    if was.survey_date != now.survey_date:
+    if _is_replaced(was, now):
         seen = any(cycle.survey_date == now.survey_date for cycle in before.cycles)
         new = "the" if seen else "a new"
         details.append(

@@ -1,13 +1,10 @@
 """CMS's cycle scores, set against another month's citations. Weights are 3/4 and 1/4."""
 
 from datetime import date
-from decimal import Decimal
 
 import pytest
 
-from fivestar.events.inspection import Citation
 from fivestar.events.release import Cycle
-from fivestar.projections.facts.inspection import InspectionFacts, Visit
 from fivestar.projections.inspection.accounting import (
     Basis,
     accounted,
@@ -16,19 +13,9 @@ from fivestar.projections.inspection.accounting import (
     unexplained,
     with_hindsight,
 )
-from fivestar.projections.inspection.causes import between_cycles, not_accounted_for
 from fivestar.projections.inspection.cycles import place
 from fivestar.projections.inspection.score import from_citations, from_cycle_scores
-from fivestar.projections.rules import Rulebook
-
-MONTH = "2026-02"
-RULES = Rulebook().edition(MONTH).inspection
-LAST, EARLIER = date(2025, 6, 1), date(2024, 6, 1)
-
-
-def visit(day, *cited, kind="standard"):
-    return Visit(day, kind, {c[:4]: Citation(*c.split()) for c in cited}, ())
-
+from support.inspection import EARLIER, LAST, MONTH, RULES, visit
 
 STANDARD = [visit(LAST, "F880 E"), visit(EARLIER, "F812 D")]  # 8 and 4 points
 FALL = visit(date(2025, 9, 1), "F689 G", kind="complaint")  # 20
@@ -120,25 +107,3 @@ def test_hindsight_changes_nothing_if_the_standard_surveys_are_others():
 def test_the_rest_in_words():
     assert beyond(1, 1) == "CMS's cycle 1 has 1 point more than the ledger's citations give"
     assert beyond(2, -4) == "CMS's cycle 2 has 4 points fewer than the ledger's citations give"
-
-
-def test_a_bare_score_of_cmss_is_its_own_cause():
-    bare = published(8)._replace(cycles=(), score=Decimal(10), events=())
-    (cause,) = between_cycles(published(8), bare, InspectionFacts())
-    assert cause == ("cycle", "CMS's weighted score moved", 10 - 7, (7,))
-    (cause,) = between_cycles(bare, published(8), InspectionFacts())
-    assert cause == ("cycle", "the score now rests on 2 cycles", 7 - 10, (7,))
-
-
-def test_unexplained_points_that_come_and_go():
-    none, some = (accounted(published(n), [basis()], basis(), RULES) for n in (8, 28))
-    some = some._replace(cycles=[some.cycles[0]._replace(complaints=3), some.cycles[1]])
-    (came,), (went,) = not_accounted_for(none, some), not_accounted_for(some, none)
-    assert (came.points, went.points) == (15, -15)
-    assert came.text == (
-        "unexplained: CMS's cycle 1 has 20 points more than the ledger's citations give "
-        "(weight 3/4); CMS's count of complaint citations 2 -> 3"
-    )
-    assert went.text.startswith(
-        "unexplained: the ledger's citations now give all of cycle 1 (+20 unexplained before, "
-    )

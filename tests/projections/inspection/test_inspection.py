@@ -4,7 +4,6 @@ from decimal import Decimal
 
 import pytest
 
-from fivestar.projections.inspection.cut_points import CutPoints
 from support.events import (
     HOME,
     about,
@@ -116,16 +115,14 @@ def test_a_months_causes_sum_though_each_is_rounded(tmp_path):
     assert sum(cause.points for cause in found) == Decimal("7.333") - Decimal("5.333")
 
 
-@pytest.mark.parametrize(
-    ("score", "words"),
-    [
-        (10, "in Wyoming's five-star range of 0 to 10"),
-        (20, "in Wyoming's four-star range of 10.001 to 20"),
-        (30, "in Wyoming's three-star range of 20.001 to 30"),
-        (40, "in Wyoming's two-star range of 30.001 to 40"),
-        (41, "above Wyoming's one-star line of 40"),
-    ],
-)
-def test_a_score_is_placed_in_its_range(score, words):
-    limits = tuple(map(Decimal, (10, 20, 30, 40)))
-    assert CutPoints("WY", "2026-02", limits, "published").position(Decimal(score)) == words
+def test_a_cycle_without_a_date_is_explained_without_one(tmp_path, fivestar):
+    (tmp_path / "provider.csv").write_text(
+        "CCN,Rating Cycle 1 Standard Survey Health Date,Rating Cycle 1 Health Deficiency Score,"
+        "Rating Cycle 2 Health Deficiency Score,Processing Date\n"
+        f"{HOME},2025-06-01,24,10,2026-02-01\n"
+    )
+    fivestar("ingest", "provider.csv")
+    assert (
+        "+18.000 cycle 1, with the standard survey of 2025-06-01: 24 points, weight 3/4 "
+        "+2.500 cycle 2: 10 points, weight 1/4"
+    ) in fivestar("explain", HOME).text
