@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ...events.quality import MEASURE_TABLES
+from ..causes import plural
 from ..rules.schema import Measure, QualityRules, Stay
 from .inputs import QualityInputs
 from .readings import Reading, read
@@ -46,7 +47,7 @@ def stay_lines(stay: Stay, inputs: QualityInputs, rules: QualityRules) -> StayLi
 
 def _all_published(stay: Stay, inputs: QualityInputs, rules: QualityRules) -> list[QualityLine]:
     """The usual case, quickly: each measure has one final value. Otherwise no lines."""
-    if inputs.sanction or rules.method != "points":
+    if inputs.sanction:
         return []
     lines = []
     for name in rules.names(stay):
@@ -57,8 +58,7 @@ def _all_published(stay: Stay, inputs: QualityInputs, rules: QualityRules) -> li
         seq, event = inputs.sources[codes[0]]
         if event.quarters or (published := event.values[codes[0]]) is None:
             return []
-        value = measure.as_scored(published)
-        points = measure.points.award(value)
+        value, points = _points(name, measure, published, inputs)
         lines.append(QualityLine(name, value, points, low=points, high=points, event=seq))
     return lines
 
@@ -116,7 +116,7 @@ def _line(
     needed, cases = rules.minimum_cases[stay], reading.cases
     imputed = ((reading.value or 0) * cases + average * (needed - cases)) / needed
     value, points = _points(name, measure, imputed, inputs)
-    why = f"{cases} cases, and {needed - cases} at the state average"
+    why = f"{plural(cases, 'case')}, and {needed - cases} at the state average"
     return QualityLine(name, value, points, points, points, event, why)
 
 

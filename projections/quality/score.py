@@ -135,9 +135,8 @@ def _rescaled(long: StayScore, short: StayScore, rules: QualityRules) -> Quality
     """The method of 2008: points for the measures that have them, on the scale of all ten."""
     lines = [line for line in (*long.lines, *short.lines) if line.points is not None]
     available = sum(rules.measures[line.measure].points.most for line in lines)
-    exact = Decimal(sum(line.points or 0 for line in lines) * sum(map(rules.most, STAYS))) / (
-        available or 1
-    )
+    earned = sum(line.points or 0 for line in lines)
+    exact = Decimal(earned * sum(map(rules.most, STAYS))) / available
     # Cut off, not rounded: the guide sets the unrounded score against its cut points.
     score = exact.quantize(Decimal("0.01"), ROUND_DOWN)
     return QualityScore("computed", rules.stars_for().award(score), score, long, short)
