@@ -48,6 +48,24 @@ def test_with_no_average_its_own_mean_stands_in_and_no_rate_passes_100():
     assert figure(own("2025Q4", 40), own("2026Q1", 80)) == [60, low, high]
 
 
+def test_an_unknown_quarter_may_lie_as_far_out_as_any_known_one():
+    # The unknown two are 4, from 1 to 13.
+    low, high = (3 * 1 * 1.1 + 13 * 0.9) / 4.2, (1 * 0.9 + 3 * 13 * 1.1) / 4.2
+    found = figure(own("2025Q4", 1), own("2026Q1", 13), values={"410": Decimal(4)})
+    assert found == [(1 + 13 + 2 * 4) / 4, low, high]
+
+
+def test_a_quarter_with_no_cases_counts_as_none_and_makes_the_weights_unknown():
+    samples = [own(f"2025Q{n}", 4) for n in (1, 2, 3)]
+    assert figure(*samples, Sample(None, 0, "2025Q4")) == [3, 4 * 2.7 / 3.8, 4 * 3.3 / 4.2]
+
+
+def test_a_quarter_that_cms_has_published_makes_the_weights_unknown():
+    samples = [own("2025Q1", 50, 900), *(own(f"2025Q{n}", 4) for n in (2, 3, 4))]
+    cms = {"scores": {"410": (0, None)}, "through": "2025Q2"}  # with no figure for 2025Q2
+    assert figure(*samples, **cms) == [3, 4 * 2.7 / 3.8, 4 * 3.3 / 4.2]
+
+
 def test_a_qrp_figure_is_of_twelve_months_already():
     assert figure(own("2025Q4", 9), own("2026Q1", 2, 30, 1, 5), code="S_038") == [2, 1, 5]
 
