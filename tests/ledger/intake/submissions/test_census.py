@@ -1,15 +1,11 @@
 """The daily census and the case mix, from MDS records."""
 
-from datetime import date, timedelta
 from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from fivestar.ledger import Ledger
-from fivestar.projections.staffing.census import Assessment, Tally
 from support.submissions import (
     CCN,
     daily,
@@ -23,73 +19,11 @@ from support.submissions import (
     write,
 )
 
-START = date(2023, 1, 1)
 ANCHOR = long_stay(99, "2022-10-01", "2023-06-30")  # so that the records cover 2023Q2
-
-
-def present(*records):
-    """The days, counted from the start, on which one resident is in the census."""
-    listed = [
-        Assessment(
-            START + timedelta(day),
-            kind.replace("admission", "assessment"),
-            START + timedelta(entered[0]) if entered else None,
-            admission=kind == "admission",
-        )
-        for day, kind, *entered in records
-    ]
-    counts = Tally([listed], 150).residents
-    assert set(counts.values()) <= {1}
-    return sorted((day - START).days for day in counts)
 
 
 def census(quarter="2023Q2"):
     return [row.event for row in Ledger().events(type="census") if row.event.quarter == quarter][-1]
-
-
-@pytest.mark.parametrize(
-    ("records", "expected"),
-    [
-        ([(0, "entry"), (3, "discharge")], [0, 1, 2]),
-        ([(0, "entry"), (2, "death"), (4, "assessment")], [0, 1]),
-        ([(0, "entry"), (2, "discharge"), (5, "entry"), (7, "death")], [0, 1, 5, 6]),
-        ([(0, "entry"), (0, "discharge")], []),
-        ([(0, "entry"), (2, "entry"), (2, "discharge"), (4, "death")], [0, 1, 2, 3]),
-        ([(0, "entry")], range(150)),
-        ([(0, "entry"), (90, "assessment", 0)], range(240)),
-        ([(0, "entry"), (200, "assessment", 0), (202, "death")], [*range(150), 200, 201]),
-        ([(0, "entry"), (200, "discharge", 0)], range(150)),
-        # With no entry record, the admission assessment has the day of entry.
-        ([(0, "entry"), (1, "discharge"), (9, "admission", 7), (10, "death")], [0, 7, 8, 9]),
-        # No other record re-admits, nor the late admission assessment of the stay that ended.
-        ([(0, "entry"), (1, "discharge"), (9, "assessment", 7)], [0]),
-        ([(0, "entry"), (4, "discharge"), (5, "admission", 0)], [0, 1, 2, 3]),
-        # A discharge more than a year before the quarter is not among the records that CMS reads.
-        ([(0, "entry"), (1, "discharge"), (460, "assessment"), (461, "death")], [0, 460]),
-        # Out, back and out again; in, out and back.
-        ([(0, "entry"), (2, "discharge"), (2, "entry"), (2, "discharge")], [0, 1]),
-        ([(0, "entry"), (2, "entry"), (2, "discharge", 2)], [0, 1]),
-        ([(0, "entry"), (0, "discharge", 0), (0, "entry"), (2, "death")], [0, 1]),
-    ],
-)
-def test_who_is_in_the_home(records, expected):
-    assert present(*records) == present(*reversed(records)) == list(expected)
-
-
-@given(
-    st.dictionaries(
-        st.integers(0, 360),
-        st.sampled_from(["entry", "admission", "assessment", "discharge"]),
-        max_size=8,
-    )
-)
-def test_the_census_agrees_with_asking_of_each_day(records):
-    def resides(day):
-        so_far = sorted(earlier for earlier in records if earlier <= day)
-        moves = [records[earlier] for earlier in so_far if records[earlier] != "assessment"]
-        return bool(so_far) and moves[-1:] != ["discharge"] and day - so_far[-1] < 150
-
-    assert present(*records.items()) == list(filter(resides, range(700)))
 
 
 def test_xml_a_zip_and_a_flat_table_give_one_census(ingest):

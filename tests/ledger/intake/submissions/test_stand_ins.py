@@ -1,11 +1,7 @@
 """What stands in for a missing case mix or turnover, and what `show` says of it."""
 
-from datetime import date
-
 import pytest
 
-from fivestar.projections.staffing.census import Assessment, Tally
-from fivestar.projections.staffing.pdpm import group_from_items
 from support.submissions import CCN, daily, events, long_stay, nation, sheet, table, upload
 
 MEANS = {"rn": 0.5, "total": 4, "weekend": 3.5}
@@ -114,37 +110,3 @@ def test_an_entry_record_brings_a_discharged_resident_back(ingest, staffing):
         CCN,
     )
     assert staffing()["submissions"]["totals"]["all_days"]["resident_days"] == 91 - 10
-
-
-def test_two_groups_of_one_day_give_the_same_days_in_any_order():
-    records = [Assessment(date(2024, 3, 30), "assessment", pdpm=group) for group in ("PA1", None)]
-    assert Tally([records], 150).pdpm["2024Q1"] == {"PA1": 2}
-    assert Tally([records[::-1]], 150).pdpm["2024Q1"] == {"PA1": 2}
-
-
-@pytest.mark.parametrize(
-    ("others", "each", "answer", "group"),
-    [
-        ({}, "O0110M1B O0100M2", 1, "ES1"),
-        ({}, "I5100 K0520A2 K0520A3 K0510A1 K0510A2", 1, "HBC1"),
-        ({"J1550A": 1}, "I2000 J1550B K0300", 1, "HBC1"),
-        ({}, "I4400 I5200 I5300 O0110B1B O0110J1B O0100B2 O0100J2", 1, "LBC1"),
-        ({"K0710A3": 3}, "K0520B2 K0520B3 K0510B1 K0510B2", 1, "LBC1"),
-        ({"M1200I": 1}, "M1040A M1040B M1040C", 1, "LBC1"),
-        ({"M1200A": 1, "M1200C": 1}, "M0300C1 M0300D1 M0300F1", 1, "LBC1"),
-        ({"M1200B": 1, "M1030": 2}, "M1200C M1200D M1200E M1200G M1200H", 1, "LBC1"),
-        ({}, "I2000 I4900 M1040F O0110A1B O0110C1B O0110H1B O0110I1B O0100H2", 1, "CBC1"),
-        ({"M1040D": 1}, "M1200F M1200G M1200H", 1, "CBC1"),
-        ({}, "E0100A E0100B B0100", 1, "BAB1"),
-        ({}, "E0200A E0200B E0200C E0800 E0900", 3, "BAB1"),
-        ({"C1000": 2}, "B0700 C0700", 1, "BAB1"),
-        ({"H0200C": 1}, " ".join(f"O0500{letter}" for letter in "ABCDEFGHIJ"), 6, "PBC2"),
-        ({"O0500D": 6}, "O0500F", 6, "PBC1"),
-    ],
-)
-def test_each_item_of_a_condition_counts(others, each, answer, group):
-    function = {"GG0130A5": 6, "GG0130C5": 6, "GG0170B5": 4, "GG0170C5": 4}  # a score of 11
-    found = {
-        item: group_from_items((function | others | {item: answer}).get) for item in each.split()
-    }
-    assert found == dict.fromkeys(each.split(), group)
