@@ -12,6 +12,7 @@ from ..rules.bands import Bands
 from ..rules.schema import StaffingRules
 from .inputs import StaffingInputs
 from .levels import adjust, exclusion
+from .retyped import rounding_doubts
 
 ONE_STAR = {
     "no_submission": "no staffing data were submitted",
@@ -153,6 +154,8 @@ def _by_points(
         lines.append(line)
         options.append((bands.least, bands.most) if inputs.old_turnover else possible)
 
+    if inputs.turnover and not inputs.counted:
+        result = result._replace(notes=(*result.notes, *rounding_doubts(inputs.turnover, rules)))
     stars = rules.table("stars")
     score = rescaled([line.points for line in lines], lines)
     result = result._replace(basis="computed", stars=stars.award(score), score=score, lines=lines)

@@ -3,7 +3,7 @@
 import pytest
 
 from fivestar.events.staffing import Hours
-from fivestar.projections.staffing.inputs import StaffingInputs
+from fivestar.projections.staffing.inputs import Counted, StaffingInputs
 from fivestar.projections.staffing.score import StaffingLine, StaffingScore, assess, rescaled
 from support.staffing import edition, exact, hours, stated_hours, stated_turnover
 
@@ -186,3 +186,13 @@ def test_a_cut_under_the_rounding_can_leave_the_star_open():
     # Under the cuts of July 2024: 70 + 70 + 50 + 50 + 30 = 270, and 45 or 50.
     found = score(PDPM, origin="release", rn=10, total=31.1, administrators=0)
     assert (found.basis, found.low, found.high) == ("estimated", 4, 5)
+
+
+def test_rounding_is_doubted_in_typed_turnover_and_not_in_a_count_of_payrolls():
+    typed = given(PDPM, rn=28.6, total=42, administrators=0)._replace(notes=("a note",))
+    doubt = (  # two of seven
+        "RN turnover of 28.6% is scored as typed, for 40 points; if CMS rounded it, "
+        "it may stand for 28.571%, which earns 45: give it to three decimals"
+    )
+    assert assess(typed, edition(PDPM)).notes == ("a note", doubt)
+    assert assess(typed._replace(counted=Counted("2024Q1")), edition(PDPM)).notes == ("a note",)
