@@ -21,22 +21,27 @@ def year_of(day: date, month: Month) -> int:
     return max(age - 1, 0) // 12 + 1
 
 
+def age_of(day: date, month: Month, rules: InspectionRules) -> int:
+    """The year, counted back from a refresh, in which a complaint of this day lies."""
+    if rules.complaints_through:
+        return _year_through(day, rules.complaints_through)
+    return year_of(day, shift(month_of(rules.frozen_on), 1) if rules.frozen_on else month)
+
+
 def place(visits: Iterable[Visit], month: Month, rules: InspectionRules) -> list[Placed]:
     """The surveys in scope, latest first."""
-    if frozen := rules.frozen_on:
-        month = shift(month_of(frozen), 1)
-    through = rules.complaints_through
+    frozen, cycles, years = rules.frozen_on, rules.cycles, len(rules.complaint_cycles)
     placed = []
     standards = 0
     for visit in sorted(visits, reverse=True):
         if frozen and visit.date >= frozen:
             continue
-        if visit.kind == "standard" and standards < rules.cycles:
+        if visit.kind == "standard" and standards < cycles:
             standards += 1
             placed.append((visit, standards, True))
             continue
-        year = _year_through(visit.date, through) if through else year_of(visit.date, month)
-        if 1 <= year <= len(rules.complaint_cycles) and _counts_by_age(visit, rules):
+        year = age_of(visit.date, month, rules)
+        if 1 <= year <= years and counts_by_age(visit, rules):
             placed.append((visit, year, False))
     return placed
 
@@ -47,7 +52,7 @@ def _year_through(day: date, last: date) -> int:
     return after.year - day.year + ((day.month, day.day) < (after.month, after.day))
 
 
-def _counts_by_age(visit: Visit, rules: InspectionRules) -> bool:
+def counts_by_age(visit: Visit, rules: InspectionRules) -> bool:
     if visit.kind == "standard":  # too old to score, but for what a complaint found with it
         return any(citation.also_complaint for citation in visit.citations.values())
     return visit.kind == "complaint" or rules.scores_infection_control
