@@ -1,65 +1,21 @@
-"""The wrong rules that mutants.py tries: in code by mutmut's operators, and in the rule files."""
+"""Mutants of the rule files."""
 
 import re
 import tomllib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial, reduce
-from importlib.machinery import SourceFileLoader
 from operator import getitem
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-import libcst as cst
-from libcst.metadata import MetadataWrapper, PositionProvider
-from mutmut.mutation.mutators import mutation_operators
+from .mutant import Mutant
 
-# The readers ignore letter case, so a change of case is seldom a change.
-OPERATORS = [
-    (kind, operator)
-    for kind, name, operator in mutation_operators
-    if name not in ("string.lower", "string.upper")
-]
 RULING = ("from", "until", "value")  # an entry's other keys say where it comes from
 
 Place = tuple[str | int, ...]
-
-
-class Mutant(NamedTuple):
-    path: Path
-    line: int | None
-    change: str
-    apply: Callable[[], None]  # to this process alone, before it imports fivestar
-
-
-def in_code(path: Path) -> Iterator[Mutant]:
-    wrapper = MetadataWrapper(cst.parse_module(path.read_text(encoding="utf-8")))
-    module, positions = wrapper.module, wrapper.resolve(PositionProvider)
-    for node in _nodes(module):
-        for kind, operator in OPERATORS:
-            for wrong in operator(node) if isinstance(node, kind) else ():
-                line = positions[node].start.line
-                was, now = (" ".join(module.code_for_node(n).split()) for n in (node, wrong))
-                change = f"{line}: {was:.100} -> {now:.100}"
-                yield Mutant(path, line, change, partial(_load_as, path, module, node, wrong))
-
-
-def _nodes(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
-    if not isinstance(node, cst.Annotation | cst.Decorator):  # mutmut leaves these too
-        yield node
-        for child in node.children:
-            yield from _nodes(child)
-
-
-def _load_as(path: Path, module: cst.Module, node: cst.CSTNode, wrong: cst.CSTNode) -> None:
-    source, usual = module.deep_replace(node, wrong).code, SourceFileLoader.get_code
-
-    def get_code(loader: SourceFileLoader, name: str) -> Any:
-        return compile(source, path, "exec") if Path(loader.path) == path else usual(loader, name)
-
-    SourceFileLoader.get_code = get_code
 
 
 def in_figures(path: Path) -> Iterator[list[Mutant]]:
@@ -70,9 +26,10 @@ def in_figures(path: Path) -> Iterator[list[Mutant]]:
             mutants = [
                 Mutant(
                     path,
-                    None,
-                    f" {rule} from {entry.get('from')}, {'.'.join(map(str, place))} -> {new!s:.80}",
+                    rule,
+                    f"from {entry.get('from')}, {'.'.join(map(str, place))} -> {new!s:.80}",
                     partial(_read_as, text, (rule, number, *place), new),
+                    context=rule,
                 )
                 for key in RULING
                 if key in entry and not entry.get("same")
@@ -125,12 +82,12 @@ def _next(value: Any) -> Any:
     return value[:-1] + chr(ord(value[-1]) + 1)
 
 
-def _read_as(text: str, place: Place, new: Any) -> None:
+def _read_as(text: str, place: Place, new: Any, mutated: bool) -> None:
     usual = tomllib.loads
 
     def loads(toml: str, **options: Any) -> dict[str, Any]:
         parsed = usual(toml, **options)
-        if toml == text:
+        if mutated and toml == text:
             reduce(getitem, place[:-1], parsed)[place[-1]] = new
         return parsed
 
