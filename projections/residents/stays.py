@@ -1,4 +1,15 @@
-"""An extract's MDS records to stays, mended as in chapter 4 of the MDS quality measures manual."""
+"""An extract's MDS records to stays, mended as in chapter 4 of the MDS quality measures manual.
+
+Claims are counted against these days, and an extract may start in the middle of a stay. So this
+departs from the chapter, and from streams.py, as follows:
+
+- Any record's day of entry is believed, however old. The chapter believes an assessment's only
+  within Table 4-1's days, and no record's in the middle of a stay or on the day of a discharge.
+- Out and back on one day makes two stays. The chapter sorts that entry before the discharge.
+- A stay ends after a long silence, or on entry to another home. The chapter lets it go on.
+- A discharge with no day of entry, or a record dated before its own entry, is left out.
+- Table 4-1's row is chosen by A0310A alone. The chapter looks first for a 5-day assessment.
+"""
 
 from typing import NamedTuple
 

@@ -1,14 +1,15 @@
 """One resident's MDS records to stays and episodes: the QM manual's chapter 4.
 
 The measures select among each stay's records, and take the chapter to the letter. stays.py gives
-only dates, for a whole extract at once, and mends more: it ends a stay that has gone silent, which
-here would change who is in a sample.
+only dates, for a whole extract at once. It lists its departures, any of which would here change
+who is in a sample.
 """
 
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from ...events.readers.mds_records.reasons import ADMISSION_DUE, FIVE_DAY_DUE, OTHER_DUE
 from ...events.readers.mds_records.record import DISCHARGES, ENTRY, NONE, Record
 
 ITEMS = ("A1700", "ITM_SBST_CD")
@@ -103,7 +104,8 @@ def _imputed_entry(problem: Dated, discharge: Dated | None) -> date:
     is_five_day = record.code("A0310B") == "01"
     if is_five_day or reason in OBRA:
         latest = record.day("A2300") or problem.day
-        earliest = latest - timedelta(7 if is_five_day else 13 if reason == "01" else 106)
+        due = FIVE_DAY_DUE if is_five_day else ADMISSION_DUE if reason == "01" else OTHER_DUE
+        earliest = latest - timedelta(due)
         entry = entry if entry and earliest <= entry <= latest else earliest
     entry = entry or problem.day
     return max(entry, discharge.day + DAY) if discharge else entry

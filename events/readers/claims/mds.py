@@ -9,18 +9,18 @@ import polars as pl
 
 from .. import mds_records
 from ..mds_records import CORE_ITEMS, Record
+from ..mds_records.reasons import ADMISSION_DUE, FIVE_DAY_DUE, OTHER_DUE
 from ..sources import Source
 from ..tables import Progress, Table
 from .beneficiaries import medicare_numbers, plain
 from .frames import CCN, identifier, is_blank, parse, parse_dates, pieces, whole
 from .untidy import set_aside
 
-ENTRY, DISCHARGES = 1, (10, 11, 12)  # A0310F
+ENTRY, DISCHARGES = int(mds_records.ENTRY), tuple(map(int, mds_records.DISCHARGES))
 
 _KINDS = ("A0310A", "A0310F")
 _DATES = ("A1600", "A2000", "A2300", "X0700A", "X0700B", "X0700C")
-# By A0310A, the most days from entry to an assessment: Table 4-1 of the quality measures manual.
-_DUE_DAYS, _OTHER_DUE_DAYS = {1: 13, 99: 7}, 106
+_DUE_DAYS = {1: ADMISSION_DUE, 99: FIVE_DAY_DUE}  # by A0310A
 # An item that names a resident, and what a correction calls it.
 _NAMES = {"BENE_ID": "BENE_ID", "A0600B": "A0600B", "A0600A": "X0500", "A0500C": "X0200C"}
 _XML_BATCH = 10_000
@@ -93,7 +93,7 @@ def _dated(records: pl.DataFrame) -> pl.DataFrame:
 
 
 def due_days(reason: pl.Expr) -> pl.Expr:
-    return reason.replace_strict(_DUE_DAYS, default=_OTHER_DUE_DAYS, return_dtype=pl.Int16)
+    return reason.replace_strict(_DUE_DAYS, default=OTHER_DUE, return_dtype=pl.Int16)
 
 
 def _from_table(table: Table, items: Iterable[str], progress: Progress) -> Iterable[pl.DataFrame]:

@@ -8,8 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fivestar.events.readers.claims.mds import due_days
 from fivestar.events.readers.mds_records import Record
 from fivestar.projections.residents import streams
+from fivestar.projections.residents.episodes import episodes
 from fivestar.projections.residents.stays import stays_from_mds
 
 ZERO = date(2018, 1, 1)
@@ -31,6 +33,23 @@ def derived(*records):
     stays, untidy = stays_from_mds(pl.DataFrame(rows, SCHEMA, orient="row"))
     spans = stays.filter(bene_id="1").select("entry", "discharge").rows()
     return [tuple(d and (d - ZERO).days for d in span) for span in spans], untidy.height
+
+
+def stream_of(*records):
+    """The first resident's in home X. Assessments are quarterly, and a return is expected."""
+    kinds = {"E": ("99", "01"), "A": ("02", "99"), "D": ("99", "11")}
+    found = []
+    for kind, *rest in records:
+        ccn, who, on, entry, *_ = record(kind, *rest)
+        items = dict(zip(("A0310A", "A0310F"), kinds[kind], strict=True))
+        items |= {"A1600": str(entry or ""), "A2000": str(on), "A2300": str(on)}
+        found += [Record(items, "mds.csv", 1)] * ((ccn, who) == ("X", "1"))
+    return streams.in_order(found)
+
+
+def to_the_letter(*records):
+    stays = streams.stays(stream_of(*records))
+    return [tuple(d and (d - ZERO).days for d in stay[:2]) for stay in stays]
 
 
 def until(last):
@@ -86,12 +105,43 @@ def test_an_extract_is_mended_as_one_residents_stream_is(plans):
         records += [("E", entry, entry), ("A", entry + assessed, entry)]
         records += [("D", entry + 10, entry)] * is_discharged
         entry += 10 + away
-    kinds = {"E": "01", "A": "99", "D": "11"}
-    items = (
-        {"A0310F": kinds[kind], "A1600": str(day(since))}
-        | dict.fromkeys(("A2000", "A2300"), str(day(on)))
-        for kind, on, since in records
-    )
-    stream = streams.in_order(Record(each, "mds.csv", 1) for each in items)
-    spans = [tuple(map(day, span)) for span in derived(*records)[0]]
-    assert spans == [stay[:2] for stay in streams.stays(stream)]
+    assert derived(*records)[0] == to_the_letter(*records)
+
+
+@pytest.mark.parametrize(
+    ("records", "extract", "manual"),
+    [
+        ([("A", 5, -101)], [(-101, None)], [(-101, None)]),
+        ([("A", 5, -102)], [(-102, None)], [(5 - 106, None)]),
+        ([("E", 0), ("D", 20, 0), ("D", 40, 30)], [(0, 20), (30, 40)], [(0, 40)]),
+        ([("E", 0), ("A", 5, 0), ("A", 40, 30)], [(0, 5), (30, None)], [(0, None)]),
+        ([("E", 0), ("D", 9, 0), ("A", 15, 9)], [(0, 9), (9, None)], [(0, 9), (10, None)]),
+        ([("E", 0), ("D", 9, 0), ("E", 9)], [(0, 9), (9, None)], [(9, 9)]),
+        ([("E", 0), ("A", 5, 0), until(156)], [(0, 5)], [(0, None)]),
+        ([("E", 0), ("A", 5, 0), ("E", 50, None, "Y")], [(0, 5), (50, None)], [(0, None)]),
+        ([("D", 20)], [], [(20, 20)]),
+        ([("A", 20, 21)], [], [(20 - 106, None)]),
+    ],
+)
+def test_where_an_extract_departs_from_the_manual(records, extract, manual):
+    assert (derived(*records)[0], to_the_letter(*records)) == (extract, manual)
+
+
+@pytest.mark.parametrize(("back", "measures", "claims"), [(39, 1, 1), (40, 1, 2), (41, 2, 2)])
+def test_a_return_after_just_thirty_days_parts_the_episodes(back, measures, claims):
+    stream = stream_of(("E", 0), ("D", 10, 0), ("E", back), ("D", 50, back))
+    stays = streams.stays(stream)
+    spans = [{"bene_id": "1", "ccn": "X", "start": stay.entry, "stop": stay.end} for stay in stays]
+    assert sum(not stay.is_reentry for stay in stays) == measures
+    assert episodes(pl.DataFrame(spans), 30)["episode"].n_unique() == claims
+
+
+@pytest.mark.parametrize(
+    ("obra", "pps", "extract", "manual"),
+    [("99", "01", 7, 7), ("01", "99", 13, 13), ("02", "99", 106, 106), ("01", "01", 13, 7)],
+)
+def test_the_days_that_table_4_1_allows_before_an_assessment(obra, pps, extract, manual):
+    items = {"A0310A": obra, "A0310B": pps, "A0310F": "99", "A2300": str(day(200))}
+    (stay,) = streams.stays(streams.in_order([Record(items, "mds.csv", 1)]))
+    assert stay.entry == day(200 - manual)
+    assert pl.select(due_days(pl.lit(int(obra)))).item() == extract
