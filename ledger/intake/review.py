@@ -7,12 +7,14 @@ from ...events.base import Draft
 from ...events.months import Month, refresh_of
 from ...projections.causes import listing, plural
 from ...projections.explanation.reconcile import Tally
+from ...projections.facts.context import rulebook_of
 from ...projections.facts.history import History
 from ...projections.facts.record import Record
 from ...projections.inspection.doubts import slip_text, waiting_text
 from ...projections.inspection.inputs import NO_CITATIONS
 from ...projections.inspection.lines import survey_name
 from ...projections.inspection.tags import doubt
+from ...projections.staffing.retyped import rounding_doubts
 from ..store.log import Log
 from ..store.tables import Tables
 
@@ -45,7 +47,7 @@ def warnings(
     log: Log, tables: Tables, typed: Sequence[Draft], released: Sequence[Month], own_files: bool
 ) -> list[str]:
     """`typed` are the user's new events, and `released` the months of the new releases."""
-    found = list(_tags(typed))
+    found = [*_tags(typed), *_rounded(log, typed)]
     current = tables.meta("current") or ""
     mine: dict[str, list[Any]] = {}
     for event, _ in typed:
@@ -71,8 +73,22 @@ def _tags(typed: Sequence[Draft]) -> Iterator[str]:
         event: Any = draft.event
         for citation in event.citations if event.type == "survey" else ():
             if why := doubt(citation.tag, event.date):
-                file, _, line = draft.origin
-                yield f"{file}{f' line {line}' if line else ''}: {why}."
+                yield _at(draft, why)
+
+
+def _rounded(log: Log, typed: Sequence[Draft]) -> Iterator[str]:
+    if not (turnovers := [draft for draft in typed if draft.event.type == "turnover"]):
+        return
+    book = rulebook_of(log.shared())
+    for draft in turnovers:
+        event: Any = draft.event
+        if edition := book.find(refresh_of(event.known_on)):
+            yield from (_at(draft, why) for why in rounding_doubts(event, edition.staffing))
+
+
+def _at(draft: Draft, why: str) -> str:
+    file, _, line = draft.origin
+    return f"{file}{f' line {line}' if line else ''}: {why}."
 
 
 def _surveys(

@@ -20,6 +20,7 @@ from ...projections.causes import Change, listing, sentence
 from ...projections.explanation.changes import changes
 from ...projections.explanation.levers import Lever, levers, with_more_hours
 from ...projections.fold.rating import Rating, Worksheet, moved
+from ...projections.staffing.retyped import rounding_doubts
 from ..intake.checks import checked
 from ..intake.ingest import plan, read_others
 from ..intake.kind import Intake
@@ -85,14 +86,10 @@ def what_if(
     )
     numbered = dict(enumerate(drafts, view.log.head()[0] + 1))
     found = changes(home, before, after, context)
-    return WhatIf(
-        before,
-        after,
-        found,
-        others,
-        numbered,
-        [*warnings, *map(sentence, after.inspection.notes if home.record.inspection.typed else ())],
-    )
+    warnings += map(sentence, after.inspection.notes if home.record.inspection.typed else ())
+    if (staffing := after.staffing.inputs).turnover and not staffing.counted:
+        warnings += map(sentence, rounding_doubts(staffing.turnover, after.edition.staffing))
+    return WhatIf(before, after, found, others, numbered, warnings)
 
 
 def rank_levers(view: View, ccn: str) -> tuple[Worksheet, list[Lever]]:

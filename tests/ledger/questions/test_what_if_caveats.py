@@ -3,13 +3,17 @@
 import pytest
 
 from fivestar.ledger import Ledger
-from support.events import HOME
+from support.events import HOME, event, facility, ledger_of, write
 from support.releases import Listed, homes, release
 
 ESTIMATE = (
     "The new inspection score is an estimate: CMS's cycle 1 has 20 points more than the ledger's "
     "citations give. They are taken as a standard survey's; a complaint's would not age with it. "
     "This month's HealthCitations would tell."
+)
+ROUNDED = (
+    "RN turnover of 28.6% is scored as typed, for 40 points; if CMS rounded it, it may stand for "
+    "28.571%, which earns 45: give it to three decimals."
 )
 
 
@@ -45,3 +49,15 @@ def test_unexplained_points_that_age_are_an_estimate(
     assert tried["after"]["inspection_score"] == score
     assert [note for note in tried["notes"] if "an estimate" in note] == [ESTIMATE] * doubted
     assert (ESTIMATE in fivestar("what-if", HOME, *flags).text) == doubted
+
+
+@pytest.mark.parametrize(("rn", "points", "doubted"), [(28.6, 40, True), (28.571, 45, False)])
+def test_turnover_typed_as_cms_rounds_it(fivestar, tmp_path, rn, points, doubted):
+    hours = {"rn": 0.6, "total": 3.9, "weekend": 3.65}  # 60 + 60 + 35 points
+    staffed = event("staffing_hours", "2025-10-01", reported=hours, adjusted=hours)
+    ledger_of(tmp_path, facility(), staffed)
+    typed = write(tmp_path, [event("turnover", "2025-10-01", total=40, rn=rn, administrators=1)])
+    tried = fivestar("what-if", HOME, typed, "--format", "json").json
+    assert tried["after"]["staffing_score"] == 155 + 40 + points + 25
+    for command in (["what-if", HOME, typed], ["ingest", typed], ["show", HOME], ["explain", HOME]):
+        assert fivestar(*command).text.count(ROUNDED) == doubted, command
