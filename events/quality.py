@@ -34,7 +34,7 @@ _QRP_RATES = {"005": "DTC_RS_RATE", "038": "ADJ_RATE", "042": "OBS_RATE"}
 
 def measure_code(text: str) -> str | None:
     """A rated measure's code, without the version that QRP codes carry; else None."""
-    code = text.strip().upper().removesuffix(".0").zfill(3)
+    code = re.sub(r"\.0+$", "", text.strip().upper()).zfill(3)
     if (found := re.fullmatch(r"S_(\d+)_\d+_(\w+)", code)) and _QRP_RATES.get(found[1]) == found[2]:
         code = f"S_{found[1]}"
     return code if code in MEASURE_TABLES else None

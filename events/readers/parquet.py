@@ -62,6 +62,8 @@ def _text(column: pl.Expr, dtype: pl.DataType) -> pl.Expr:
         return pl.when(column.is_null()).then(pl.lit("")).otherwise(pl.lit("(a list)"))
     if dtype.is_float():  # pandas keeps a missing number as NaN, and then whole ones as floats
         return column.fill_nan(None).cast(pl.String).str.strip_suffix(".0").fill_null("")
+    if dtype.is_decimal():  # a database gives codes and dates the column's decimal places too
+        return column.cast(pl.String).str.replace(r"\.0+$", "").fill_null("")
     if dtype == pl.Datetime:
         column = column.dt.date()
     return column.cast(pl.String).fill_null("")
