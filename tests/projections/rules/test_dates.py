@@ -27,6 +27,11 @@ CODES = {
 }
 
 
+def test_only_january_2011_to_march_2012_has_no_rules():
+    bare = [month for month in span("2008-11", "2026-12") if not Rulebook().find(month)]
+    assert bare == ["2008-11", *span("2011-01", "2012-03")]
+
+
 def test_a_rule_starts_only_in_a_month_in_which_cms_changed_its_method():
     editions = filter(None, map(Rulebook().find, span("2008-12", "2026-12")))
     assert {rule.since for e in editions for rule in e.rules.values()} == set(CHANGES.split())
@@ -55,6 +60,7 @@ def test_each_measure_is_read_by_its_code_in_the_data_dictionary(month, more):
             for domain in ("inspection", "staffing", "quality")
         ),
         *((domain, "April 2012", "2012-04", "2019-09") for domain in ("inspection", "staffing")),
+        ("quality", "pressure ulcer cuts", "2020-10", "2021-09"),
         ("quality", "tables of October 2022 are used", "2023-01", "2024-12"),
         ("quality", "pieced together", "2025-01", "2025-12"),
         ("quality", "deciles", "2026-01", "2026-03"),
