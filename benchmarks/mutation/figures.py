@@ -1,6 +1,7 @@
 """Mutants of the rule files."""
 
 import re
+import sys
 import tomllib
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -29,6 +30,7 @@ def in_figures(path: Path) -> Iterator[list[Mutant]]:
                     rule,
                     f"from {entry.get('from')}, {'.'.join(map(str, place))} -> {new!s:.80}",
                     partial(_read_as, text, (rule, number, *place), new),
+                    partial(_read_again, text, (rule, number, *place), new),
                     context=rule,
                 )
                 for key in RULING
@@ -92,3 +94,8 @@ def _read_as(text: str, place: Place, new: Any, mutated: bool) -> None:
         return parsed
 
     tomllib.loads = loads
+
+
+def _read_again(text: str, place: Place, new: Any, mutated: bool) -> None:
+    _read_as(text, place, new, mutated)
+    sys.modules["fivestar.projections.rules.shipped"]._rule_files.cache_clear()

@@ -13,7 +13,7 @@ from .trials import BROKEN, PASSED, Result, afresh, swapped
 
 Verdict: TypeAlias = Literal["died", "never ended", "survived", "not run", "outlasted", "untried"]
 DEAD = ("died", "never ended")
-OF_THE_RULES = ("[tables/", "[editions/", "tests/projections/rules/")
+OF_THE_RULES = ("[tables/", "tests/projections/rules/")
 
 
 class Judge:
@@ -30,7 +30,8 @@ class Judge:
         used = not self._on_import.get(str(mutant.path), frozenset()).isdisjoint(mutant.body)
         if mutant.swap and not used:
             verdict = self._tried(mutant, self._ranked(mutant, reaching=True), fresh=False)
-            if verdict != "untried":
+            # A test may hold rules that it read on import, so a rule file gets a second trial.
+            if verdict in DEAD or (verdict != "untried" and mutant.path.suffix == ".py"):
                 return verdict
         return self._tried(mutant, self._ranked(mutant, reaching=False), fresh=True)
 
@@ -86,5 +87,6 @@ class Judge:
 
 def _distance(mutant: Mutant, test: Test) -> int:
     """For a rule file, which runs no lines: by what the test's name says it is about."""
-    of_the_rules = any(part in test.name for part in OF_THE_RULES)
-    return 2 * (not of_the_rules) + (mutant.path.stem not in test.name)
+    if any(part in test.name for part in OF_THE_RULES):
+        return 0
+    return 1 if mutant.path.stem in test.name else 2

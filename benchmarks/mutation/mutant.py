@@ -11,7 +11,7 @@ class Mutant(NamedTuple):
     change: str
     # Both take False for the control, which goes through the same steps and changes nothing.
     load: Callable[[bool], None]  # before fivestar is imported
-    swap: Callable[[bool], None] | None = None  # after it is, for a change in a function's body
+    swap: Callable[[bool], None] | None = None  # after it is, where that can be done
     lines: frozenset[int] = frozenset()  # a test that runs one of these meets the change
     body: range = range(0)  # of the function
     context: str = ""  # tells it from its like, when an edit has moved the lines
