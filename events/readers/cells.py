@@ -143,7 +143,13 @@ def has_decimal_commas(cells: Iterable[str]) -> bool:
     return any("," in cell and not _THOUSANDS.fullmatch(cell.strip(" %$")) for cell in cells)
 
 
-def day(cell: str, day_first: bool = False) -> date:
+def has_thousands_points(amounts: Iterable[str]) -> bool:
+    """Whether every point in a column of money can be a thousands separator."""
+    pointed = (cell.strip(" $") for cell in amounts if "." in cell and not is_blank(cell))
+    return all(re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+(,\d*)?", cell) for cell in pointed)
+
+
+def day(cell: str, day_first: bool = False, counted: bool = True) -> date:
     value = _TIME.sub("", cell.strip()).lower()
     try:
         if found := _YEAR_FIRST.fullmatch(value):
@@ -155,7 +161,7 @@ def day(cell: str, day_first: bool = False) -> date:
         elif found := _NAMED.fullmatch(value):
             month = _month_number(found[2] or found[3])
             dom, year = int(found[1] or found[4]), _year(found[5])
-        elif re.fullmatch(r"[1-6]\d{4}(\.0+)?", value):  # a spreadsheet's count of days
+        elif counted and re.fullmatch(r"[1-6]\d{4}(\.0+)?", value):  # a spreadsheet's count of days
             return date(1899, 12, 30) + timedelta(int(value[:5]))
         else:
             raise ValueError
@@ -164,6 +170,11 @@ def day(cell: str, day_first: bool = False) -> date:
     except ValueError:
         pass
     raise ValueError(f"{quoted(cell)} is not a date (such as 2026-06-01)" if value else "no date")
+
+
+def are_spreadsheet_days(cells: Iterable[str]) -> bool:
+    """Stata, SAS and R count days from 1960 or 1970, and so do not reach 30000 before 2042."""
+    return any(re.match(r"\s*[3-6]\d{4}(?!\d)", cell) for cell in cells)
 
 
 def is_day_first(cells: Iterable[str], firsts: Iterable[str] = ()) -> bool:

@@ -106,11 +106,20 @@ class Columns:
 
         return self.parse(name, cells.optional(parser))
 
+    def dollars(self, name: str) -> list[Decimal | None]:
+        """No sum has three decimals: where commas are decimal, 182.968 is thousands."""
+        shown = self._distinct(name)
+        comma = cells.has_decimal_commas(shown) or self.delimiter == ";"
+        if not (comma and cells.has_thousands_points(shown)):
+            return self.numbers(name)
+        return self.parse(name, cells.optional(lambda c: cells.number(c.replace(".", ""), True)))
+
     def dates(self, *names: str) -> Callable[[str], date]:
         """A date parser in the order of day and month that these columns show."""
         shown = {cell for name in names for cell in self._distinct(name)}
         firsts = self._distinct("processing_date")  # CMS dates a release the 1st
-        return partial(cells.day, day_first=cells.is_day_first(shown, firsts))
+        day_first, counted = cells.is_day_first(shown, firsts), cells.are_spreadsheet_days(shown)
+        return partial(cells.day, day_first=day_first, counted=counted)
 
     def without(self, name: str, unwanted: Callable[[str], bool]) -> "Columns":
         """These columns, less the rows whose cell in one of them is unwanted."""

@@ -112,12 +112,12 @@ def _stated_month(part: Part, given: Month | None) -> Month | None:
 
 def processing_month(cell: str) -> Month:
     """A release is dated the 1st, which tells 01/06/2026 from 06/01/2026."""
-    readings = []
+    readings, counted = [], cells.are_spreadsheet_days([cell])
     for day_first in (False, True):
         with suppress(ValueError):
-            readings.append(cells.day(cell, day_first))
+            readings.append(cells.day(cell, day_first, counted))
     firsts = [day for day in readings if day.day == 1]
-    return month_of((firsts or readings or [cells.day(cell)])[0])
+    return month_of((firsts or readings or [cells.day(cell, counted=counted)])[0])
 
 
 def _only(months: Iterable[Month | None]) -> Month | None:

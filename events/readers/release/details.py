@@ -137,7 +137,8 @@ def _ccns(columns: Columns) -> list[str]:
 
 
 def _amounts(columns: Columns, name: str) -> list[float | None]:
-    return [None if value is None else float(value) for value in columns.numbers(name)]
+    values = columns.numbers(name) if name == "residents" else columns.dollars(name)
+    return [None if value is None else float(value) for value in values]
 
 
 def _penalty_kind(cell: str) -> str:

@@ -66,7 +66,7 @@ def read_home_years(table: Table) -> list[HomeYear]:
     columns = select(table, {name: name for name in names}, names)
     homes = columns.parse("ccn", cells.ccn)
     days, events = (columns.parse(name, cells.count) for name in names[:2])
-    costs = columns.numbers("expenditures")
+    costs = columns.dollars("expenditures")
     _once_each(columns, homes)
     for row, cost in enumerate(costs):
         if cost is None or not days[row]:
