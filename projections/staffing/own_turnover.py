@@ -65,9 +65,7 @@ def _count(
     filings: Filings, last: Quarter, rules: SubmissionRules, exclusions: Exclusions
 ) -> Counted:
     quarters = quarters_to(last)
-    filed = [
-        f for q in quarters if q in filings.quarters and (f := filed_quarter(filings, q, rules))
-    ]
+    filed = [found for quarter in quarters if (found := filed_quarter(filings, quarter, rules))]
     for found in reversed(filed):
         if why := found.invalid(exclusions):
             return Counted(last, _invalid(f"in {found.quarter}, {why}"), found.events)

@@ -108,7 +108,7 @@ def assess(inputs: StaffingInputs, edition: Edition) -> StaffingScore:
 def rescaled(points: Sequence[int | None], lines: Sequence[StaffingLine]) -> int:
     """Points for the measures that have them, on the scale of all six."""
     available = sum(line.most for line, got in zip(lines, points, strict=True) if got is not None)
-    return nearest(sum(filter(None, points)) * sum(line.most for line in lines), available or 1)
+    return nearest(sum(filter(None, points)) * sum(line.most for line in lines), available)
 
 
 def _line(measure: str, value: Decimal | None, rules: StaffingRules) -> StaffingLine:

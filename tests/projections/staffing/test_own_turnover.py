@@ -109,6 +109,11 @@ def test_the_latest_invalid_quarter_excludes_turnover_though_others_are_lacking(
     assert own(*events) == excluded("in 2024Q2, aide hours of 6.00000 are above 5.25", (2,))
 
 
+def test_a_quarter_accepted_late_excludes_turnover():
+    why = "in 2025Q1, the data were accepted on 2025-05-16, after the deadline of 2025-05-15"
+    assert own(*submitted(), accepted("2025Q1", "2025-05-16")) == excluded(why, (13,))
+
+
 def test_an_exclusion_holds_beside_the_hours_of_its_sixth_quarter_and_no_later():
     missed = no_submission("2025Q1")
     assert own(missed, given=with_hours_of("2025Q1")).turnover.total_gap == "invalid"

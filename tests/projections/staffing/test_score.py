@@ -182,6 +182,12 @@ def test_total_turnover_as_cms_rounds_it_can_lie_on_a_cut(origin, total, why):
     assert found.basis == ("estimated" if why else "computed")
 
 
+@pytest.mark.parametrize(("total", "why"), [(44.8, ON_A_CUT), (44.9, "")])
+def test_the_last_thousandth_that_rounds_down_counts(total, why):
+    found = score(RESCALING, origin="release", rn=10, total=total, administrators=0)
+    assert found.lines[4].why == why  # 35 points start at 44.849
+
+
 def test_a_cut_under_the_rounding_can_leave_the_star_open():
     # Under the cuts of July 2024: 70 + 70 + 50 + 50 + 30 = 270, and 45 or 50.
     found = score(PDPM, origin="release", rn=10, total=31.1, administrators=0)

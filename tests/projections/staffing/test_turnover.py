@@ -94,8 +94,8 @@ def test_the_first_and_the_last_workday_bound_a_spell():
 
 
 def test_a_count_gives_a_number_and_a_percentage_unless_it_is_excluded():
-    counted = Count(8, (Departure("x", ALL[0], ALL[99]),))
-    assert (counted.left, counted.percentage, counted.gap, counted.why) == (1, 12.5, None, "")
+    counted = Count(8, tuple(Departure(worker, ALL[0], ALL[99]) for worker in "xyz"))
+    assert (counted.left, counted.percentage, counted.gap, counted.why) == (3, 37.5, None, "")
     excluded = Count(gap="invalid", why="a reason")
     assert (excluded.left, excluded.percentage) == (None, None)
     assert excluded == (0, (), "invalid", "a reason")
@@ -147,9 +147,9 @@ def test_all_have_left_only_if_a_whole_gap_is_seen_to_follow(days_after, expecte
 def test_a_quarter_without_administrator_hours(quarter):
     away = set(days(quarter))
     boss = [("boss", day, 1, 0 if day in away else 8) for day in ALL]
-    counts = count(without("boss") + boss + works("boss", 2, away))
+    counts = count(without("boss") + boss + works("boss", 2, away) + works("x", 7, ALL))
     why = f"no administrator hours were reported in {quarter}"
-    assert counts[1:] == (Count(5), Count(gap="invalid", why=why))
+    assert counts == (Count(1), Count(6), Count(gap="invalid", why=why))
 
 
 @pytest.mark.parametrize(
@@ -214,7 +214,9 @@ def test_turnover_agrees_with_a_naive_count(seed, edition):
 
 def test_departures_are_listed_by_last_day_with_their_spells():
     late, early = span("2020-10-05", "2021-09-10"), span("2020-11-01", "2021-02-03")
-    shifts = works("c", 7, early) + works("a", 7, late) + works("b", 7, early[9:])
+    shifts = (
+        works("c", 7, [*early[:-9], early[-1]]) + works("a", 7, late) + works("b", 7, early[9:])
+    )
     assert count(STAYERS + shifts).rn.departures == (
         ("b", early[9], early[-1]),
         ("c", early[0], early[-1]),
