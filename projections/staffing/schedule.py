@@ -31,4 +31,7 @@ def quarters_to(last: Quarter, count: int = 6) -> tuple[Quarter, ...]:
 
 
 def deadline(quarter: Quarter, rules: SubmissionRules) -> date:
+    """Rules from before PBJ hours were rated have none, so under them nothing is late."""
+    if not rules.deadline_days:
+        return date.max
     return days_of(quarter)[-1] + timedelta(rules.deadline_days)

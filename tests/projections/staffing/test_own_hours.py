@@ -242,7 +242,8 @@ def test_hours_typed_for_the_quarter_itself_keep_its_working():
 
 
 def test_before_cms_rated_pbj_hours_the_latest_are_told():
-    submitted = filings(daily("2017Q2"), daily("2017Q1", days=(900, 1, 1, 3)))
+    earlier = daily("2017Q1", days=(900, 1, 1, 3))
+    submitted = filings(daily("2017Q2"), accepted("2017Q2", "2017-07-20"), earlier)
     told = (
         "PBJ hours were not yet rated; in 2017Q2 they were 0.80000 RN "
         "and 4.00000 total nurse hours a resident day"

@@ -43,3 +43,7 @@ def test_the_guides_six_quarters_for_turnover_in_2021():
 
 def test_the_deadline_is_the_45th_day():
     assert deadline("2025Q1", RULES) == date(2025, 5, 15)  # 30 days of April, and 15
+
+
+def test_rules_from_before_pbj_have_no_deadline():
+    assert deadline("2017Q2", edition("2018-03").submissions) == date.max
