@@ -1,36 +1,53 @@
 """Pages of CMS's API, which may be only some of a dataset."""
 
+from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
 
+from .. import cells
 from ..tables import Table
-from .layouts import NAMES, Layout
+from .layouts import CCN, NAMES, Layout
 from .snapshot import Snapshot
+
+_FACTS = {"citations": ("citation_rows", "disputes"), "survey_dates": ("standard_dates",)}
+
+
+class _Record(NamedTuple):
+    total: int  # of its dataset, which tells one state's pages from another's
+    place: int
+    row: tuple[str, ...]
+
+
+def _records(table: Table) -> list[_Record]:
+    if not table.total_rows:
+        return []
+    rows = enumerate(table.rows(), table.offset)
+    return [_Record(table.total_rows, place, tuple(row)) for place, (_, row) in rows]
 
 
 def is_whole(tables: Sequence[Table]) -> bool:
-    """False for some of the pages of a dataset in CMS's API."""
-    totals = [table.total_rows for table in tables if table.total_rows]
-    return not totals or sum(_size(table) for table in tables) >= max(totals)
-
-
-def _size(table: Table) -> int:
-    return sum(1 for _ in table.rows())
+    """False for some of the pages of a dataset. A record that is given twice counts once."""
+    if not (records := {record for table in tables for record in _records(table)}):
+        return True
+    unpaged = sum(1 for table in tables if not table.total_rows for _ in table.rows())
+    held = Counter(record.total for record in records)
+    return all(count + unpaged >= total for total, count in held.items())
 
 
 def cut_off(tables: Sequence[Table], listed: Sequence[list[str]]) -> set[str]:
-    """A home at the edge of a page may have more rows on a page that is not here."""
+    """Of the homes `listed`, those at the edge of a page, which may go on where no page is."""
     if is_whole(tables):
         return set()
-    starts = {table.offset for table in tables}
-    ends = {table.offset + _size(table) for table in tables}
+    held = {(total, place) for table in tables for total, place, _ in _records(table)}
     cut = set()
-    for table, ccns in zip(tables, listed, strict=True):
-        end = table.offset + _size(table)
-        if ccns and table.offset and table.offset not in ends:
-            cut.add(ccns[0])
-        if ccns and end not in starts and end < (table.total_rows or 0):
-            cut.add(ccns[-1])
-    return cut
+    for table in tables:
+        at = table.locate({"ccn": CCN})["ccn"]
+        for total, place, row in _records(table):
+            if any(0 <= n < total and (total, n) not in held for n in (place - 1, place + 1)):
+                with suppress(ValueError):  # the row of no home, such as the nation's
+                    cut.add(cells.ccn(row[at]))
+    return cut & set().union(*listed)
 
 
 def drop_edges(
@@ -38,11 +55,11 @@ def drop_edges(
 ) -> None:
     if layout == "provider":  # one row a home
         return
-    fact = {"citations": "citation_rows", "survey_dates": "standard_dates"}.get(layout, layout)
     for ccn in sorted(cut_off(tables, listed)):
         listing = snapshot.homes[ccn]
-        del listing.facts[fact], listing.where[layout]
-        listing.facts.pop("disputes" if layout == "citations" else "", None)
+        del listing.where[layout]
+        for fact in _FACTS.get(layout, (layout,)):
+            listing.facts.pop(fact, None)
         if listing.facts.keys() <= {"name", "state"}:
             del snapshot.homes[ccn]
         snapshot.warnings.append(

@@ -16,9 +16,11 @@ from support.snapshots import (
     mds,
     origin,
     page,
+    qrp,
     read,
     surveyed,
     told,
+    values,
     write,
 )
 
@@ -99,3 +101,48 @@ def test_a_home_may_run_on_to_a_page_that_is_here():
 def test_a_page_with_no_rated_measure_cuts_no_home():
     snapshot = read(page("a.json", [mds(A, code=404), mds(B, code=404)], 1, 4))
     assert (facts(snapshot), told(snapshot)) == ({}, [])
+
+
+def test_the_edge_of_a_page_is_its_last_row_though_that_is_not_rated():
+    snapshot = read(page("a.json", [mds(A, code=404), mds(B), mds(C), mds(C, code=404)], 1, 9))
+    assert values(snapshot, "mds") == {B: {"410": 2}}
+    assert told(snapshot) == [left_out("QualityMsr_MDS", C)]
+
+
+def test_or_is_of_another_state_or_of_no_home():
+    rows = [qrp("NATION"), qrp("15009"), qrp(A)]
+    snapshot = read(page("a.json", rows, 1, 9), month="2025-10")
+    assert (list(snapshot.homes), told(snapshot)) == (
+        ["015009"],
+        [left_out("SNF QRP provider data", A)],
+    )
+    snapshot = read(page("b.json", [cited("15009"), cited(A)], 0, 9), states=("AL",))
+    assert (list(snapshot.homes), told(snapshot)) == (["015009"], [])
+
+
+@pytest.mark.parametrize("again", [0, 1], ids=["the same page", "one that overlaps"])
+def test_rows_that_are_given_twice_do_not_make_up_for_missing_ones(again):
+    rows = [mds(ccn) for ccn in (A, B, C, D)]
+    snapshot = read(page("a.json", rows[:3], 0, 4), page("b.json", rows[again:3], again, 4))
+    assert (list(snapshot.homes), fact(snapshot, "roster")) == ([A, B], {})
+    assert told(snapshot) == [left_out("QualityMsr_MDS", C)]
+
+
+def test_nor_do_the_pages_of_another_states_dataset():
+    whole = page("mt.json", [cited("275001", tag) for tag in (1, 2, 3, 4)], 0, 4)
+    snapshot = read(whole, page("wy.json", [cited(A), cited(B)], 0, 3))
+    assert (list(snapshot.homes), told(snapshot)) == (
+        ["275001", A],
+        [left_out("HealthCitations", B)],
+    )
+
+
+def test_pages_that_do_not_say_where_they_begin_are_counted():
+    snapshot = read(page("a.json", [mds(A)], None, 2), page("b.json", [mds(B)], None, 2))
+    assert (list(fact(snapshot, "roster")), told(snapshot)) == ([A, B], [])
+
+
+@pytest.mark.parametrize(("count", "cut"), [(3, []), (4, [A])])
+def test_a_file_may_have_the_rows_that_the_pages_lack(count, cut):
+    snapshot = read(page("a.json", [cited(A)], 0, count), write("b.csv", cited(B), cited(C)))
+    assert told(snapshot) == [left_out("HealthCitations", ccn) for ccn in cut]
