@@ -10,8 +10,6 @@ from ..columns import Columns
 from ..sources import Source
 from .layouts import NAMES, Part
 
-_KEY = ("ccn", "code", "date", "tag")  # those that a table has tell its rows apart
-
 
 def latest_first(parts: Sequence[Part]) -> list[list[Part]]:
     """One table's files, by issue: in the order of the dates in their paths, else as given."""
@@ -25,9 +23,7 @@ def latest_first(parts: Sequence[Part]) -> list[list[Part]]:
         place = source.name if source.named else source.container
         return _dates(source) if dated else [], places.setdefault(place, len(places))
 
-    ranked = sorted(zip(map(issue, parts), parts, strict=True), key=lambda pair: pair[0])
-    issues = [[part for _, part in same] for _, same in groupby(ranked, key=lambda pair: pair[0])]
-    return issues[::-1]
+    return [list(same) for _, same in groupby(sorted(parts, key=issue), issue)][::-1]
 
 
 def _dates(source: Source) -> list[str]:
@@ -55,9 +51,9 @@ class Issues:
         source, own = part.table.source, _homes(columns)
         gone: set[str] = set()
         for later, theirs in self._tables[part.layout]:
-            other, listed = later.table.source, _homes(theirs)
-            if other.container != source.container:
-                listed |= self._homes[other.container]
+            other = later.table.source
+            beside = other.container == source.container
+            listed = _homes(theirs) if beside else self._homes[other.container]
             apart = _dates(other) and _dates(source) and _dates(other) != _dates(source)
             if not own & listed or not (apart or _keys(columns) & _keys(theirs)):
                 continue
@@ -84,7 +80,13 @@ def _homes(columns: Columns) -> set[str]:
 
 
 def _keys(columns: Columns) -> set[tuple[object, ...]]:
-    parsers = (cells.ccn, cells.text, columns.dates("date"), cells.tag)
-    keys = [columns.parse(n, p) for n, p in zip(_KEY, parsers, strict=True) if n in columns]
+    """Whichever of these columns a table has tell its rows apart."""
+    parsers = {
+        "ccn": cells.ccn,
+        "code": cells.text,
+        "date": columns.dates("date"),
+        "tag": cells.tag,
+    }
+    keys = [columns.parse(name, parser) for name, parser in parsers.items() if name in columns]
     columns.check()
     return set(zip(*keys, strict=True))

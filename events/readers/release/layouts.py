@@ -68,18 +68,16 @@ _MARKS: dict[Layout, tuple[str, ...]] = {
     "penalties": ("Penalty Type", "pnlty_type"),
     "owners": ("Owner Name",),
 }
-# The tables that are not kept, and columns that mark them.
-_UNUSED = {
-    "CitationDescriptions": ("Deficiency Prefix and Number",),
-    "SurveySummary": ("Health Survey Date", "H_SURVEY_DATE"),
-    "SNF VBP": ("SNF VBP Program Ranking", "Range of Performance Scores"),
-    "CovidVax": (
-        "Percent of residents who are up-to-date on their vaccines",
-        "Date vaccination data last updated",
-    ),
-    "Chain performance": ("Number of facilities with an abuse icon",),
-    "Footnotes": ("Footnote Code", "Footnote Description"),
-}
+# Columns that mark the tables that are not kept.
+_UNUSED = (
+    "Deficiency Prefix and Number",  # CitationDescriptions
+    *("Health Survey Date", "H_SURVEY_DATE"),  # SurveySummary
+    *("SNF VBP Program Ranking", "Range of Performance Scores"),  # SNF VBP
+    "Percent of residents who are up-to-date on their vaccines",  # CovidVax
+    "Date vaccination data last updated",  # CovidVax
+    "Number of facilities with an abuse icon",  # chains' performance
+    *("Footnote Code", "Footnote Description"),
+)
 
 
 class Part(NamedTuple):
@@ -124,7 +122,7 @@ def layout_of(table: Table) -> Layout | None:
 
 def is_unused(table: Table) -> bool:
     """Ask only of a table that has no layout: one that is read may have such a column joined on."""
-    return _is_fire_safety(table) or any(table.has(*marks) for marks in _UNUSED.values())
+    return _is_fire_safety(table) or table.has(*_UNUSED)
 
 
 def _is_fire_safety(table: Table) -> bool:

@@ -77,7 +77,8 @@ NEEDED = {
         for kind in ("reported", "case_mix", "adjusted")
         for staff in ("rn", "total")
     },
-    **dict.fromkeys(("reported_weekend", "adjusted_weekend"), since("2022-07")),
+    "reported_weekend": since("2022-07"),
+    "adjusted_weekend": since("2022-08"),
     **{
         f"{name}{note}": since("2022-07")
         for name in ("total_turnover", "rn_turnover", "administrators")
@@ -133,7 +134,7 @@ def read_provider(columns: Columns, ccns: list[str], snapshot: Snapshot, outrank
     for row, (ccn, values) in enumerate(zip(ccns, zip(*facts.values(), strict=True), strict=True)):
         known, stated = snapshot.homes[ccn].facts, dict(zip(names, values, strict=True))
         if outranked:
-            stated |= known if "provider" in known else {}
+            stated |= known
         elif "provider" in known and any(
             known.get(name, value) != value for name, value in stated.items()
         ):

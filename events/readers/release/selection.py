@@ -94,7 +94,7 @@ def _of_month(
 ) -> Columns:
     """Where CMS renamed a column, a stack has both titles, and each month fills one of them."""
     table = part.table
-    found = table.locate(wanted, required)
+    found = table.locate(wanted)
     others = {
         f"{name} {n}": title
         for name in found

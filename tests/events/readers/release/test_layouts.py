@@ -1,10 +1,12 @@
 """Which of CMS's tables a file is."""
 
 from datetime import date
+from typing import get_args
 
 import pytest
 
 from fivestar.events.readers.batch import gather
+from fivestar.events.readers.release.layouts import NAMES, Layout
 from fivestar.events.release import ReleaseFile
 from support.releases import CCN, PER_DAY
 from support.snapshots import (
@@ -66,6 +68,10 @@ def sorted_as(*rows):
 
 def with_titles(*titles):
     return sorted_as(dict.fromkeys(titles, 1))
+
+
+def test_every_layout_has_a_name_for_messages():
+    assert set(get_args(Layout)) == NAMES.keys() == {*MARKS, "qrp"}
 
 
 @pytest.mark.parametrize("layout", MARKS)
@@ -171,3 +177,8 @@ def test_what_the_log_keeps_of_a_file(zips, archive):
     [part] = parts(path, states=("WY",))
     filed = ReleaseFile(**OCTOBER, table="provider", archive=archive, states=("WY",))
     assert (part.filed(date(2025, 10, 1)), part.origin) == (filed, origin("tables/a.csv"))
+
+
+def test_a_file_is_of_every_state_unless_some_are_chosen():
+    [part] = gather([write("a.csv", listed())]).parts
+    assert part.filed(date(2025, 10, 1)) == ReleaseFile(**OCTOBER, table="provider")

@@ -118,11 +118,11 @@ def test_the_columns_that_cms_has_always_published():
         (listed(), "2019-03", "2019-04", cycle(3)),
         (listed(), "2025-07", "2025-06", cycle(3)),
         (listed(), "2019-09", "2019-10", ["Abuse Icon"]),
+        (listed(), "2022-07", "2022-08", [f"Adjusted Weekend Total Nurse {PER_DAY}"]),
         (
             *(listed(), "2022-06", "2022-07"),  # published from January, but rated from July
             [
                 "Total number of nurse staff hours per resident per day on the weekend",
-                f"Adjusted Weekend Total Nurse {PER_DAY}",
                 *(f"{title}{note}" for title in TURNOVER for note in ("", " footnote")),
                 "Number of administrators who have left the nursing home",
                 "Administrator turnover footnote",
