@@ -26,7 +26,7 @@ _PROVIDER = {
     "ownership": ("Ownership Type", "OWNERSHIP"),
     "legal_name": ("Legal Business Name", "LBN"),
     "sold": ("Provider Changed Ownership in Last 12 Months", "CHOW_LAST_12MOS"),
-    "focus_candidate": ("Special Focus Status", "SFFStatus"),
+    "focus_candidate": "Special Focus Status",
     "fines": ("Total Amount of Fines in Dollars", "FINE_TOT"),
     "fine_count": ("Number of Fines", "FINE_CNT"),
     "denials": ("Number of Payment Denials", "PAYDEN_CNT"),
@@ -68,17 +68,17 @@ def read_details(parts: Sequence[Part], progress: Progress, warnings: list[str])
 
 def _add_provider(columns: Columns, stated: Stated, warnings: list[str]) -> None:
     """No rating needs these columns, so a fault in one does not refuse the release."""
-    ccns, fields = _ccns(columns), {}
+    ccns = _ccns(columns)
     for name in filter(columns.__contains__, _PROVIDER):
         values = _field(columns, name)
         try:
             columns.check()
-            fields[name] = values
         except Refused as error:
             warnings.append(f"{error.problems[0]}; that column is not kept.")
             columns.problems.clear()
-    for ccn, row in zip(ccns, zip(*fields.values(), strict=True), strict=False):
-        stated[ccn].update(zip(fields, row, strict=True))
+        else:
+            for ccn, value in zip(ccns, values, strict=True):
+                stated[ccn][name] = value
 
 
 def _field(columns: Columns, name: str) -> Sequence[Any]:
@@ -98,16 +98,17 @@ def _field(columns: Columns, name: str) -> Sequence[Any]:
 def _add_rows(issue: Sequence[Part], read: Sequence[Columns], stated: Stated) -> None:
     """A home's rows may run on to the next page of the API, but to no other file."""
     field, listed = issue[0].layout, list(map(_ccns, read))
-    homes: dict[str, list[Any]] = {}
+    homes: dict[str, dict[object, list[Any]]] = {}
     for part, columns, ccns in zip(issue, read, listed, strict=True):
         rows = _penalties(columns) if field == "penalties" else _owners(columns)
         columns.check()
-        own = defaultdict(list, homes if part.table.total_rows else {})
-        for ccn, row in zip(ccns, zip(*rows, strict=True), strict=True):
-            own[ccn].append(list(row))
+        own = defaultdict(dict, homes if part.table.total_rows else {})
+        for ccn, line, *row in zip(ccns, columns.lines, *rows, strict=True):
+            own[ccn][(part.table.offset + line, *row)] = row  # once, though pages overlap
         homes |= own
     for ccn in homes.keys() - cut_off([part.table for part in issue], listed):
-        named = [row for row in homes[ccn] if row[0]]  # "Ownership Data Not Available" has none
+        # The row "Ownership Data Not Available" has no name.
+        named = [row for row in homes[ccn].values() if row[0]]
         stated[ccn][field] = sorted(named, key=repr)
 
 

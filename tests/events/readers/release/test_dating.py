@@ -47,6 +47,7 @@ def provider(month, name="provider.csv"):
     [
         ("2025-06-01", "2025-06"),
         ("20250601", "2025-06"),
+        ("45809", "2025-06"),  # a spreadsheet's count of days
         ("06/01/2025", "2025-06"),
         ("01/06/2025", "2025-06"),  # a release is dated the 1st
         ("02/06/2025", "2025-02"),  # neither reading is a 1st, so US order holds
@@ -65,9 +66,10 @@ def test_releases_come_oldest_first():
 
 
 @pytest.mark.parametrize("more", [{}, LONG], ids=["short", "long"])
-def test_a_processing_date_that_is_no_date(more):
-    path = write("a.csv", listed() | {"Processing Date": "soon"} | more)
-    assert refusal(months, path) == f"a.csv, line 2: Processing Date: 'soon' {NO_DATE}"
+@pytest.mark.parametrize("cell", ["soon", "23893"], ids=["a word", "Stata's count of days"])
+def test_a_processing_date_that_is_no_date(cell, more):
+    path = write("a.csv", listed() | {"Processing Date": cell} | more)
+    assert refusal(months, path) == f"a.csv, line 2: Processing Date: '{cell}' {NO_DATE}"
 
 
 def test_a_header_alone():

@@ -1,5 +1,7 @@
 """ProviderInfo's details, Penalties and Ownership, under today's titles and those to 2020."""
 
+from pathlib import Path
+
 import pytest
 
 from fivestar.events.progress import no_progress
@@ -191,6 +193,18 @@ def test_a_homes_rows_run_on_to_the_next_page_but_to_no_other_file():
     assert (amounts(first), amounts(second)) == ({A: [1]}, {C: [4]})
     write("files/a.csv", *rows[0]), write("files/b.csv", *rows[1])
     assert amounts("files") == {A: [1], B: [3], C: [4]}
+
+
+def test_like_fines_are_two_but_pages_that_overlap_add_none():
+    rows = [fined(amount=n) for n in (1, 1, 2)]
+    assert amounts(page("a.json", rows, 0, 3), page("b.json", rows[1:], 1, 3)) == {A: [1, 1, 2]}
+
+
+def test_points_between_thousands_are_read_in_dollars_alone():
+    cells = {"Total Amount of Fines in Dollars": "182.968", "RESTOT": "51.125"}
+    path = Path(write("a.csv", listed() | cells))
+    path.write_text(path.read_text().replace(",", ";"))
+    assert details(path) == {A: {"fines": 182_968, "residents": 51.125}}
 
 
 def test_the_reading_of_a_large_file_is_reported(monkeypatch):
