@@ -32,11 +32,14 @@ def brackets(published: Iterable[tuple[Decimal, int]]) -> tuple[Bracket, ...]:
 
 
 def _parting(ordered: Sequence[tuple[Decimal, int]], stars: int, start: int) -> int:
-    """How many homes lie inside a line. Held stars overlap, so the fewest are left astray."""
+    """How many homes lie inside a line. Held stars overlap, so the fewest are left astray.
+
+    Among equal scores the fewer stars come first, so the best place never parts them.
+    """
     best, most, net_right = start, 0, 0
-    for count, (score, cms_stars) in enumerate(ordered[start:], start + 1):
+    for count, (_, cms_stars) in enumerate(ordered[start:], start + 1):
         net_right += 1 if cms_stars >= stars else -1
-        if net_right > most and (count == len(ordered) or ordered[count][0] > score):
+        if net_right > most:
             best, most = count, net_right
     return best
 
