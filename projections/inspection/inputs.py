@@ -72,7 +72,12 @@ def gather(record: Record, context: Context, edition: Edition) -> InspectionInpu
         return InspectionInputs(notes=("CMS's cycle scores were made under other rules", *notes))
     event = scores.event
     inputs = InspectionInputs(
-        None, {}, True, event.cycles, event.score, icon, event.too_new, notes, (scores.seq,)
+        cycles=event.cycles,
+        score=event.score,
+        abuse_icon=icon,
+        too_new=event.too_new,
+        notes=notes,
+        events=(scores.seq,),
     )
     if not "" < cited < scored == newer:
         return inputs

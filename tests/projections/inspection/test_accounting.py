@@ -53,6 +53,16 @@ def test_cms_counted_the_users_survey_if_that_is_nearer_to_its_figure(cms, ours)
     assert result.cycles[0].points == ours
 
 
+def test_the_citations_as_they_are_may_be_one_of_the_bases():
+    now = basis(FALL)
+    assert accounted(published(8), [now, basis()], now, RULES).cycles[0].points == 8 + 20
+
+
+def test_a_newer_survey_has_nothing_unexplained_and_pushes_the_rest_back():
+    result = accounted(published(40), [basis()], basis(visit("2026-01-10", "F812 D")), RULES)
+    assert [(c.points, c.complaints) for c in result.cycles] == [(4, None), (40, 2)]
+
+
 def test_revisit_points_follow_the_citations():
     twice = {LAST: 2}
     then, now = basis(FALL, revisits=twice), basis(revisits=twice)

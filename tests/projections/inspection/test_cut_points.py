@@ -193,6 +193,7 @@ def test_stars_in_words():
 def test_an_unknown_state_goes_by_its_code_and_has_no_known_size():
     cuts = CutPoints("ZZ", MONTH, FILED, "state", 5)
     assert cuts.position(Decimal(41)) == "above ZZ's one-star line of 40"
+    assert cuts.provenance == "computed from the state's 5 homes in the ledger"
     assert lines(typed(FIVE), state="ZZ") == cuts._replace(limits=OF_FIVE)
 
 

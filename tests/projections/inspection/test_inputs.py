@@ -6,7 +6,7 @@ import pytest
 
 from fivestar.events.inspection import IdrOutcome, Revisit
 from fivestar.events.release import Cycle
-from fivestar.projections.inspection.inputs import assess, gather
+from fivestar.projections.inspection.inputs import InspectionInputs, assess, gather
 from fivestar.projections.inspection.score import InspectionScore
 from support.inspection import (
     EARLIER,
@@ -38,10 +38,13 @@ SURVEYS = [listed(EARLIER, "F812 D"), listed(LAST, "F880 E")]  # 8 x 3/4 + 4/4 =
 JANUARY = [*SURVEYS, released("2026-01", "citations", "survey_dates")]
 
 
-def result(*events, month=MONTH, under=None):
+def gathered(*events, month=MONTH, under=None):
     context = context_of(month=month, under=under)
-    inputs = gather(record_of(*events, month=month), context, context.edition)
-    return assess(inputs, context.edition)
+    return gather(record_of(*events, month=month), context, context.edition)
+
+
+def result(*events, **when):
+    return assess(gathered(*events, **when), context_of(**when).edition)
 
 
 def cycles(first, last=LAST):
@@ -62,6 +65,20 @@ def points(score):
 
 def test_a_home_with_nothing_has_no_score():
     assert result() == InspectionScore(notes=(NO_CITATIONS,))
+    assert gathered() == InspectionInputs(
+        placed=None,
+        revisits={},
+        dates_known=True,
+        cycles=(),
+        score=None,
+        abuse_icon=False,
+        too_new=False,
+        notes=(NO_CITATIONS,),
+        events=(),
+        bases=(),
+        now=None,
+        own_notes=(),
+    )
 
 
 def test_typed_surveys_need_no_release():
@@ -175,6 +192,12 @@ def test_the_users_events_cannot_be_added_to_cycle_scores_alone(count, numbers):
     found = result(scores(40), *(fall(f"{2018 + n}-10-10") for n in range(count)))
     note = f"your own inspection events ({numbers}) are not counted: {NO_CITATIONS}"
     assert (found.score, found.notes) == (31, (note,))
+
+
+def test_in_the_month_of_cmss_scores_its_citations_are_placed_only_once():
+    inputs = gathered(*JANUARY, scores(40))
+    (basis,) = inputs.bases
+    assert basis is inputs.now
 
 
 def test_earlier_citations_account_for_cmss_scores():

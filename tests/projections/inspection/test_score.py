@@ -7,7 +7,12 @@ import pytest
 from attrs import evolve
 
 from fivestar.events.release import Cycle
-from fivestar.projections.inspection.score import CycleScore, InspectionScore, revisit_points
+from fivestar.projections.inspection.score import (
+    CycleScore,
+    InspectionScore,
+    from_citations,
+    revisit_points,
+)
 from support.inspection import EARLIER, LAST, RULES, THIRDS, by_cycles, rules_of, scored, visit
 
 FIRST, SECOND = Fraction(3, 4), Fraction(1, 4)
@@ -40,6 +45,12 @@ def test_three_cycles_are_summed_and_then_rounded():
         month=THIRDS,
     )
     assert str(found.score) == "2.000"  # 4/3 + 4/6
+
+
+def test_an_edition_may_score_complaints_for_fewer_years_than_it_has_cycles():
+    rules = evolve(RULES, complaint_cycles=(1,))
+    placed = [(visit(LAST), 1, True), (visit(EARLIER, "F812 D"), 2, True)]
+    assert from_citations(placed, {}, rules).score == 4 / 4
 
 
 def test_one_standard_survey_is_too_few():

@@ -83,6 +83,7 @@ def test_a_tag_in_force_is_not_doubted():
         ("F681", "2026-01-05", "F684"),  # the closest of the common ones, before F680
         ("F929", "2026-01-05", "F926"),  # of F919 to F926 and F949, none is common
         ("F68", "2026-01-05", "F684"),  # a digit short
+        ("FX89", "2026-01-05", "F689"),
         ("F68X", "2026-01-05", "F684"),
         ("F627", "2024-01-05", "F726"),  # not yet added
         ("F541", "2016-01-05", "F514"),  # the old numbers were in force
