@@ -28,6 +28,7 @@ LIMIT, CAP = "one inspection star limits it to 2", "Special Focus caps it at 3"
         ("2022-06", (4, 4, 3), False, []),
         ("2008-12", (1, 4, 5), False, [(FOUR_ADDS, 2), (QUALITY_ADDS, 3)]),
         ("2008-12", (3, 3, 5), True, [(QUALITY_ADDS, 4), (CAP, 3)]),
+        ("2008-12", (5, 3, 3), True, [(CAP, 3)]),
         ("2008-12", (2, 3, 5), True, [(QUALITY_ADDS, 3)]),
         ("2008-12", (3, 3, 5), False, [(QUALITY_ADDS, 4)]),
     ],

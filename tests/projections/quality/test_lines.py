@@ -56,13 +56,25 @@ def test_short_stay_function_and_community_are_better_when_higher():
     ]
 
 
-def test_a_states_own_limits_hold_whether_or_not_every_value_is_final():
-    limits = tuple(Decimal(n) / 100 for n in (5, 6, 7, 8))
-    falls = evolve(RULES.measures["ls_falls"], states={"WY": limits})
+@pytest.mark.parametrize(
+    ("given", "ends"),
+    [
+        (refresh({"410": 6}), (80, 80)),
+        (refresh(quarters={"410": (sample(6, 20),)}), (80, 80)),
+        (refresh(quarters={"410": (sample(6, 19),)}), (80, 80)),
+        (refresh({"410": None}), (20, 100)),
+        (preview("410", 6, 5, 7), (60, 100)),
+    ],
+    ids=["final", "by quarter", "topped up", "unpublished", "previewed"],
+)
+@pytest.mark.parametrize("is_reset", [False, True])
+def test_a_states_own_limits_hold_however_the_value_is_found(given, ends, is_reset):
+    limits = tuple(Decimal(n) / 100 for n in (5, 6, 7, 8))  # the nation's would give 6% 20 points
+    falls = evolve(RULES.measures["ls_falls"], states={"NV" if is_reset else "WY": limits})
     rules = evolve(RULES, measures=RULES.measures | {"ls_falls": falls})
-    raw = refresh(quarters={"407": (sample(2, 20),)})
-    expected = but(line("ls_falls", 0.0515, 80))
-    assert scored(refresh(LONG), rules=rules) == scored(refresh(LONG), raw, rules=rules) == expected
+    state = {"averages": {"410": 6}, "quintiles": {"ls_falls": limits} if is_reset else {}}
+    found = scored(refresh(LONG), given, rules=rules, **state).lines[6]
+    assert (found.points, (found.low, found.high)) == (80, ends)
 
 
 def test_a_later_value_under_the_measures_other_code_counts():

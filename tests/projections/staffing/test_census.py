@@ -120,6 +120,12 @@ def test_a_day_has_the_group_of_the_latest_record_that_was_grouped(system):
 
 
 @SYSTEMS
+def test_an_entry_record_leaves_the_group_as_it_was(system):
+    records = [record(0, **{system: "PA1"}), record(2, "discharge"), record(5, "entry")]
+    assert getattr(tally([*records, record(8, "death")]), system) == {"2023Q1": {"PA1": 2 + 3}}
+
+
+@SYSTEMS
 def test_a_group_lasts_a_year(system):
     found = days_by_group(system, (1, "ES3"), (120, None), (240, None), (360, None))
     assert (found["2023Q4"], found["2024Q1"]) == ({"ES3": 92}, {"ES3": 1})
@@ -164,6 +170,7 @@ def test_a_resident_is_overdue_if_a_quarter_ends_over_106_days_after_the_last_re
         ([(0, "entry")], {}),
         ([(200, "admission")], {}),
         ([(200, "assessment", 200)], {}),
+        ([(200, "assessment", 200), (200, "discharge")], {}),  # one of them dates the entry
         ([(200, "assessment", 100)], {}),  # those days are in the census
         ([(200, "assessment")], {"2023Q2": 73, "2023Q3": 19}),  # 92 since the last was due
         ([(200, "assessment", 40)], {"2023Q1": 50, "2023Q2": 91, "2023Q3": 19}),
