@@ -33,7 +33,7 @@ FIGURES = "projections/rules/*.toml"
 TESTS = (
     *(f"tests/projections/{name}" for name in ("inspection", "staffing", "quality", "rules")),
     *("tests/cases", "tests/events/readers", "tests/ledger/intake", "tests/ledger/questions"),
-    *("tests/cli/test_story.py", "tests/cli/test_measures.py"),
+    *("tests/projections/test_overall.py", "tests/cli/test_story.py", "tests/cli/test_measures.py"),
 )
 TARGET = 0.9
 
