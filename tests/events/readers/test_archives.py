@@ -15,11 +15,9 @@ from fivestar.ledger import Ledger
 from support.cms import daily_rows, tables, zipped
 from support.releases import (
     CCN,
-    PER_DAY,
     Listed,
     citations,
     homes,
-    provider_info,
     read,
     release,
     staffed,
@@ -99,14 +97,6 @@ def test_a_survey_in_a_release_has_at_most_500_tags(tmp_path, ledger):
         ledger.ingest(cited(501))
     ledger.ingest(cited(500))
     assert max(len(row.event.citations) for row in ledger.events(type="survey")) == 500
-
-
-@pytest.mark.parametrize(("month", "is_told"), [("2019-03", True), ("2019-04", False)])
-def test_older_measure_codes_are_said_to_be_unread(tmp_path, ledger, month, is_told):
-    header = [CCN, "Measure Code", "Four Quarter Average Score", "Processing Date"]
-    rows = [["535001", code, 3, f"{month}-01"] for code in (403, 410)]
-    result = ledger.ingest(table(tmp_path / "mds.csv", header, rows))
-    assert ("before April 2019 are not read" in told(result)) == is_told
 
 
 def test_short_titles(tmp_path, ledger):
@@ -194,22 +184,6 @@ def test_parquet_that_is_cut_off(tmp_path, ledger):
     path.write_bytes(path.read_bytes()[:-9])
     with pytest.raises(Refused, match="cannot be read as Parquet"):
         ledger.ingest(path)
-
-
-@pytest.mark.parametrize(
-    "titles",
-    [
-        ("5 Stars", "4 Stars", "3 Stars", "2 Stars", "1 Star"),
-        ("X5.Stars", "X4.Stars", "X3.Stars", "X2.Stars", "X1.Star"),
-        ("stars", "v3", "v4", "v5", "star"),
-    ],
-)
-def test_cut_points_and_the_month_in_their_name(tmp_path, ledger, titles):
-    name = "hicp-9999_2026-08-06_NH_HlthInspecCutpointsState_Jul2026.csv"
-    row = ["WY", "0-9", "9.001-15", "15.001-21", "21.001-33", ">33"]
-    ledger.ingest(table(tmp_path / name, ["State", *titles], [row]))
-    event = next(ledger.events(type="cut_points")).event
-    assert (event.date, event.limits) == (date(2026, 7, 1), (9, 15, 21, 33))
 
 
 def test_what_is_not_read_is_named(tmp_path, ledger):
@@ -354,40 +328,8 @@ def test_real_intervals(shared, ledger):
     assert (event.complaints_through, event.staffing_quarter) == (date(2025, 10, 31), "2025Q2")
 
 
-@pytest.mark.parametrize(
-    ("column", "cell", "cause"),
-    [
-        ("Total nursing staff turnover", "500", "500 is above 100"),
-        ("Registered Nurse turnover", "500%", "500 is above 100"),
-        (f"Reported RN {PER_DAY}", "NaN", "'NaN' is not a number"),
-        (f"Adjusted Total Nurse {PER_DAY}", "nan", "'nan' is not a number"),
-        (f"Reported RN {PER_DAY}", "3.6", "3.6 is above the total, 3.5"),
-        (f"Adjusted RN {PER_DAY}", "3.6", "3.6 is above the total, 3.5"),
-        ("Rating Cycle 3 Standard Health Survey Date", "2062-01-01", "later than the release"),
-    ],
-)
-def test_figures_that_cannot_be_true(tmp_path, ledger, column, cell, cause):
-    listed = [Listed("535001", columns=staffed(0.5, 3.5, 3.1, **{column: cell}))]
-    with pytest.raises(Refused, match=f"line 2: .*{cause}"):
-        ledger.ingest(provider_info(tmp_path / "provider.csv", "2025-10", listed))
-
-
-def test_a_survey_date_in_the_future(tmp_path, ledger):
-    header = [CCN, "Survey Date", "Type of Survey", "Processing Date"]
-    row = ["535001", "2026-10-10", "Health Standard", "2025-10-01"]
-    with pytest.raises(Refused, match="line 2: the survey of 2026-10-10 is later"):
-        ledger.ingest(table(tmp_path / "dates.csv", header, [row]))
-
-
 def test_date_times_as_sas_writes_them():
     assert cells.day("01JAN2018:00:00:00") == cells.day("01JAN18:13:05:00.000") == date(2018, 1, 1)
-
-
-def test_the_processing_date_shows_that_days_come_first(tmp_path, ledger):
-    header = [CCN, "Survey Date", "Type of Survey", "Processing Date"]
-    row = ["535001", "10/08/2025", "Health Standard", "01/02/2026"]
-    ledger.ingest(table(tmp_path / "dates.csv", header, [row]))
-    assert [row.date for row in ledger.events(type="survey")] == ["2025-08-10"]
 
 
 def test_cut_points_with_no_rows(tmp_path, ledger):

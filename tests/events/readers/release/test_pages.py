@@ -92,6 +92,11 @@ def test_only_all_the_pages_show_which_homes_are_open(count, roster):
     assert list(fact(read(first, second), "roster")) == roster
 
 
+def test_one_missing_row_at_either_end_is_enough():
+    snapshot = read(page("a.json", [cited(A), cited(B), cited(C)], 1, 5))
+    assert told(snapshot) == [left_out("HealthCitations", ccn) for ccn in (A, C)]
+
+
 def test_a_home_may_run_on_to_a_page_that_is_here():
     pages = [page(f"{at}.json", [cited(A, 600 + at)], at, 2) for at in (0, 1)]
     snapshot = read(*pages)
@@ -109,7 +114,7 @@ def test_the_edge_of_a_page_is_its_last_row_though_that_is_not_rated():
     assert told(snapshot) == [left_out("QualityMsr_MDS", C)]
 
 
-def test_or_is_of_another_state_or_of_no_home():
+def test_the_row_at_the_edge_may_be_of_no_home_or_of_a_state_that_is_not_read():
     rows = [qrp("NATION"), qrp("15009"), qrp(A)]
     snapshot = read(page("a.json", rows, 1, 9), month="2025-10")
     assert (list(snapshot.homes), told(snapshot)) == (
