@@ -1,9 +1,8 @@
 """Writing some months of the read tables again, from the stored ratings of the month before."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import closing
-from functools import partial
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ...events.base import AnyEntry
 from ...events.months import Month, shift, span
@@ -15,38 +14,61 @@ from ...projections.fold.refresh import Cutter, Refresh, fold
 from ..store.log import Log
 from ..store.states import by_state
 from ..store.tables import Rows, Tables
-from .peers import Neighbours, Peers
-from .plain import Request, needs_all_homes, plain
-from .resume import outline, resume
+from .drift import Drift, drifts
+from .outlines import outline
+from .peers import Neighbours, Peers, stored_cuts
+from .plain import Request, context_of, needs_all_homes, plain
+from .resume import resume
+from .sparing import Sleeping, Sparing
 
 Homes: TypeAlias = Iterable[tuple[str, list[AnyEntry]]]  # each CCN, and its events
-# A state's rows, and whether its cut points depend on the scores of other states.
-Rated: TypeAlias = tuple[Rows, bool]
+
+
+class Rated(NamedTuple):
+    """One state."""
+
+    rows: Rows
+    borrows: bool = False  # whether its cut points depend on the scores of other states
+    overslept: Sequence[str] = ()
 
 
 def averages_across_homes(log: Log, first: Month, last: Month) -> bool:
     return needs_all_homes(log, Request(shift(first, -1), last))
 
 
-def _resuming(
-    log: Log, tables: Tables, ccns: Collection[str], first: Month, last: Month
-) -> Callable[[Homes, Cutter], Rows]:
-    """A fold that lacks only the homes' events, and needs the database no more."""
-    start, shared = shift(first, -1), log.shared()
-    later, cuts = tables.ratings_later(start, ccns), tables.cut_points(start)
-    released = log.last_release()
+class Resumable:
+    """A fold of some homes that lacks only their events, and needs the database no more."""
 
-    def rows(events: Homes, cutter: Cutter) -> Rows:
-        homes, context = [Home(ccn, entries) for ccn, entries in events], Context(shared)
-        context.last_release = released or context.last_release
-        stored = {rating.ccn: rating for rating in later}
+    def __init__(
+        self, log: Log, tables: Tables, ccns: Collection[str], first: Month, last: Month
+    ) -> None:
+        self._start, self._months = shift(first, -1), span(first, last)
+        self._stored = tables.ratings_later(self._start, ccns)
+        self._cuts = tables.cut_points(self._start)
+        self._shared, self._released = log.shared(), log.last_release()
+
+    def _context(self) -> Context:
+        context = Context(self._shared)
+        context.last_release = self._released or context.last_release
+        return context
+
+    def rows(self, homes: Sequence[Home], cutter: Cutter) -> Rows:
+        stored, context = {rating.ccn: rating for rating in self._stored}, self._context()
         for home in homes:
-            if home.ccn in stored:
+            if home.ccn in stored and not (isinstance(home, Sleeping) and home.is_fast_asleep):
                 outline(home, stored[home.ccn])
-        resume(homes, context, start, stored.values(), cuts)
-        return _rows(explained(fold(homes, context, span(first, last), cutter), homes, context))
+        resume(homes, context, self._start, stored.values(), self._cuts)
+        return _rows(explained(fold(homes, context, self._months, cutter), homes, context))
 
-    return rows
+    def state(self, homes: Sequence[Home]) -> Rated:
+        cutter = Neighbours()
+        rows = self.rows(homes, cutter)
+        overslept = [home.ccn for home in homes if isinstance(home, Sleeping) and home.overslept]
+        return Rated(rows, cutter.need_nation, overslept)
+
+
+def drifts_of(log: Log, first: Month, last: Month) -> dict[Month, Drift]:
+    return drifts(context_of(log, Request(first, last)), span(shift(first, -1), last))
 
 
 def _rows(refreshes: Iterable[Refresh]) -> Rows:
@@ -61,8 +83,9 @@ def refold(
 ) -> None:
     """Some homes, with a `cutter` that gives every state's cut points."""
     tables.clear(first, last, ccns)
-    homes = log.entries.fetch(ccns, shift(first, -1))
-    rows = _resuming(log, tables, ccns, first, last)(homes, cutter)
+    moving = drifts_of(log, first, last)
+    homes = [Sparing(*home, moving) for home in log.entries.fetch(ccns, shift(first, -1))]
+    rows = Resumable(log, tables, ccns, first, last).rows(homes, cutter)
     tables.clear_cut_points(first, last)
     tables.write(rows)
 
@@ -75,13 +98,15 @@ def refold_all(log: Log, tables: Tables, first: Month, last: Month, progress: Pr
     homes = log.homes()
     nation = NationalRefold(log, tables, first, last, len(homes), progress)
     if averages_across_homes(log, first, last):
-        nation.write(homes, (_rows(plain(log, Request(first, last, changes=True))), False))
+        nation.write(homes, Rated(_rows(plain(log, Request(first, last, changes=True)))))
         return
+
+    def rate(job: tuple[Resumable, Homes]) -> Rated:
+        return job[0].state([Sparing(*home, nation.drifts) for home in job[1]])
+
     states = by_state(homes)
-    jobs = [
-        partial(nation.rater(ccns), log.entries.fetch(ccns, shift(first, -1))) for ccns in states
-    ]
-    with closing(spread(lambda job: job(), jobs, [len(ccns) for ccns in states])) as results:
+    jobs = [(nation.resumable(c), log.entries.fetch(c, shift(first, -1))) for c in states]
+    with closing(spread(rate, jobs, [len(ccns) for ccns in states])) as results:
         for ccns, rated in zip(states, results, strict=True):
             nation.write(ccns, rated)
     nation.finish()
@@ -96,26 +121,25 @@ class NationalRefold:
         self._log, self._tables, self._first, self._last = log, tables, first, last
         self._homes, self._done, self._progress = homes, 0, progress
         self._few: set[str] = set()
+        self._overslept: set[str] = set()
+        self.drifts = drifts_of(log, first, last)
         progress("Rating", 0, homes)
         tables.clear(first, last, None)
 
-    def rater(self, ccns: Collection[str]) -> Callable[[Homes], Rated]:
-        rows = _resuming(self._log, self._tables, ccns, self._first, self._last)
-
-        def rate(homes: Homes) -> Rated:
-            cutter = Neighbours()
-            return rows(homes, cutter), cutter.need_nation
-
-        return rate
+    def resumable(self, ccns: Collection[str]) -> Resumable:
+        return Resumable(self._log, self._tables, ccns, self._first, self._last)
 
     def write(self, ccns: Collection[str], rated: Rated) -> None:
-        rows, borrows = rated
-        self._tables.write(rows)
-        if borrows and len(ccns) < self._homes:
+        self._tables.write(rated.rows)
+        self._overslept.update(rated.overslept)
+        if rated.borrows and len(ccns) < self._homes:
             self._few.update(ccns)
         self._done += len(ccns)
         self._progress("Rating", self._done, self._homes)
 
     def finish(self) -> None:
+        log, tables, months = self._log, self._tables, (self._first, self._last)
         if few := self._few:
-            refold(self._log, self._tables, few, self._first, self._last, Peers(self._tables, few))
+            refold(log, tables, few, *months, Peers(tables, few))
+        if late := self._overslept - few:
+            refold(log, tables, late, *months, stored_cuts(tables))

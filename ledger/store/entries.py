@@ -14,7 +14,7 @@ from .sql import json_list
 
 OTHER_PROJECTIONS = "vbp_"  # the prefix of event types that play no part in Five-Star
 UNFOLDED = (OTHER_PROJECTIONS, "listed_")  # nor do homes' details
-_FOLDED = " AND ".join(f"+type NOT GLOB '{prefix}*'" for prefix in UNFOLDED)
+FOLDED = " AND ".join(f"+type NOT GLOB '{prefix}*'" for prefix in UNFOLDED)
 
 # A release's figures for a home replace its earlier ones that match in type and in this field.
 FIGURES = {
@@ -24,10 +24,12 @@ FIGURES = {
     "turnover": "type",
 }
 
-# A home's events are read as one text, which SQLite joins while other threads run: for each, the
-# JSON `[seq,format,body]`, and between them a character that JSON cannot hold.
+# A home's events are read as one text: for each, the JSON
+# `[seq,format,body]`, and between them a character that JSON cannot hold.
 SEPARATOR = 30
 _TEXT = f"CAST(group_concat(printf('[%d,%d,%s]', seq, format, body), char({SEPARATOR})) AS BLOB)"
+_LIST = "(SELECT value FROM json_each(?))"
+_AMONG = f"ccn IN {_LIST}"
 DAMAGE = (ValueError, TypeError, KeyError, AttributeError, ArithmeticError)
 
 Stored: TypeAlias = tuple[int, dict[str, Any]]  # an event's number, and its JSON in today's format
@@ -51,7 +53,6 @@ class Entries:
         }
         self._kept: dict[str | None, list[AnyEntry]] = {}
         self._since: dict[str | None, Month] = {}
-        self._held: dict[str | None, bytes] = {}  # read, and not yet decoded
 
     def shared(self) -> list[AnyEntry]:
         """The events that belong to no home."""
@@ -60,8 +61,7 @@ class Entries:
         return self._kept[None]
 
     def of_types(self, types: Iterable[str]) -> list[AnyEntry]:
-        among = "type IN (SELECT value FROM json_each(?))"
-        query = f"SELECT {_TEXT} FROM events WHERE {among} AND {self._counted}"
+        query = f"SELECT {_TEXT} FROM events WHERE type IN {_LIST} AND {self._counted}"
         return self._decoded(self._db.execute(query, [json_list(types)]).fetchone()[0])
 
     def of(self, ccns: Collection[str], since: Month = "") -> dict[str, list[AnyEntry]]:
@@ -72,22 +72,26 @@ class Entries:
 
     def fetch(self, ccns: Collection[str], since: Month) -> Iterator[tuple[str, list[AnyEntry]]]:
         """Read at once, but decoded only as they are taken, and not kept."""
-        self.hold(lacking := self._lacking(ccns, since))
-        texts = {ccn: self._held.pop(ccn) for ccn in lacking}
+        lacking = self._lacking(ccns, since)
+        texts = self._select(_AMONG, json_list(lacking)) if lacking else {}
         return (
-            (ccn, self._decoded(texts.pop(ccn), since) if ccn in texts else self._kept[ccn])
+            (ccn, self._decoded(texts.pop(ccn, b""), since) if ccn in lacking else self._kept[ccn])
             for ccn in sorted(set(ccns))
         )
 
-    def hold(self, ccns: Iterable[str]) -> None:
-        """Read these homes ahead of a `fetch`."""
-        if unread := [ccn for ccn in ccns if ccn not in self._held]:
-            found = self._select("ccn IN (SELECT value FROM json_each(?))", json_list(unread))
-            self._held.update((ccn, found.get(ccn, b"")) for ccn in unread)
+    def fetch_part(
+        self, ccns: Collection[str], since: Month, without: Collection[str], older: Iterable[int]
+    ) -> Iterator[tuple[str, list[AnyEntry]]]:
+        """As `fetch`, but without some types, or `published` events before `since` but these."""
+        texts = self._select(
+            f"{_AMONG} AND +type NOT IN {_LIST} AND "
+            f"(+type != 'published' OR +known_on >= ? OR +seq IN {_LIST})",
+            *(json_list(ccns), json_list(without), f"{since}-01", json_list(older)),
+        )
+        return ((ccn, self._decoded(texts.pop(ccn), since)) for ccn in ccns)
 
     def add(self, seq: int, ccn: str | None, event: Event | None) -> None:
-        """An event just appended. If it is not at hand, its home is read again when needed."""
-        self._held.pop(ccn, None)
+        """An event just appended. Without the event itself, its home is read again when needed."""
         if event is None:
             self._kept.pop(ccn, None)
             self._since.pop(ccn, None)
@@ -100,7 +104,7 @@ class Entries:
     def _select(self, where: str, *values: str) -> dict[str | None, bytes]:
         query = (
             f"SELECT ccn, {_TEXT} FROM events WHERE {where} AND {self._counted} "
-            f"AND {_FOLDED} GROUP BY ccn"
+            f"AND {FOLDED} GROUP BY ccn"
         )
         return dict(self._db.execute(query, values))
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from ...projections.fold.refresh import Refresh
 
 # Raise this when the same log and rules would give other read tables: they are then rebuilt.
-PROJECTION = 3
+PROJECTION = 4
 
 READ_TABLES = ("ratings", "ratings_history", "changes", "cut_points")
 CUT_POINT_COLUMNS: dict[str, Any] = {
@@ -31,6 +31,7 @@ CUT_POINT_COLUMNS: dict[str, Any] = {
 }
 
 _AMONG = "ccn IN (SELECT value FROM json_each(?))"
+_DOMAINS = "overall inspection staffing quality"  # the order of a month's changes
 _FLAGS = [
     Rating._fields.index(name)
     for name, kind in Rating.__annotations__.items()
@@ -113,7 +114,8 @@ class Tables:
         self, first: Month, last: Month, ccns: Collection[str] | None = None
     ) -> list[Change]:
         where, values = _of(ccns, "refresh BETWEEN ? AND ?", first, last)
-        rows = self.db.execute(f"SELECT * FROM changes WHERE {where}", values)
+        order = "" if ccns is None else f"ORDER BY ccn, refresh, instr('{_DOMAINS}', domain)"
+        rows = self.db.execute(f"SELECT * FROM changes WHERE {where} {order}", values)
         return [Change._make((*row[:-1], _causes(row[-1]))) for row in rows]
 
     def cut_points(self, month: Month) -> dict[str, CutPoints]:
@@ -150,6 +152,18 @@ class Tables:
         moved = "domain = 'inspection' AND [before] IS NOT [after]"
         rows = self.db.execute(f"SELECT ccn FROM changes WHERE {where} AND {moved}", values)
         return {ccn for (ccn,) in rows}
+
+    def stored_changes(self, month: Month) -> list[tuple[Any, ...]]:
+        """As `write` takes them."""
+        return self.db.execute("SELECT * FROM changes WHERE refresh = ?", [month]).fetchall()
+
+    def scored(self, month: Month) -> set[str]:
+        """The homes that are rated as usual, with a score from their citations."""
+        query = (
+            "SELECT ccn FROM ratings_history WHERE refresh = ? AND inspection_basis = 'computed' "
+            "AND inspection_score IS NOT NULL AND unrated IS NULL AND NOT special_focus"
+        )
+        return {ccn for (ccn,) in self.db.execute(query, [month])}
 
     def marked(self, month: Month, mark: str) -> set[str]:
         query = "SELECT ccn FROM ratings_history WHERE refresh = ? AND instr(marks, ?)"

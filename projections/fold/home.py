@@ -50,6 +50,9 @@ class Home:
         if self.record.inspection.typed:
             self.record.reach(context.month)
 
+    def inspect(self, context: Context) -> InspectionScore:
+        return self.inspection(self.record, context)
+
     def rate(
         self, inspection: InspectionScore, cuts: CutPoints | None, context: Context
     ) -> Worksheet:

@@ -57,7 +57,7 @@ def advance(homes: Sequence[Home], context: Context, month: Month) -> bool:
 
 
 def inspect(homes: Sequence[Home], context: Context) -> list[tuple[Home, InspectionScore]]:
-    return [(home, home.inspection(home.record, context)) for home in homes if home.record.open]
+    return [(home, home.inspect(context)) for home in homes if home.record.open]
 
 
 def scores_of(inspected: Iterable[tuple[Home, InspectionScore]], context: Context) -> Scores:

@@ -1,6 +1,6 @@
 """One month's tables, read into its snapshot."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...base import Draft, Origin
@@ -34,7 +34,7 @@ class Release(NamedTuple):
     month: Month
     parts: list[Part]
 
-    def read(self, progress: Progress, meanwhile: Callable[[], object] = tuple) -> Snapshot:
+    def read(self, progress: Progress) -> Snapshot:
         """Files are read and hashed on other threads, ahead of the work on their rows."""
         snapshot = Snapshot(self.month)
         # ProviderInfo first: its names and states rank highest.
@@ -45,7 +45,6 @@ class Release(NamedTuple):
             beside(lambda part: select(part, progress), parts) as selected,
             hashing(part.table.source for part in parts),
         ):
-            meanwhile()
             for layout, issues in tables.items():
                 _read_table(layout, issues, selected, later, snapshot)
         set_aside_short(snapshot)

@@ -6,7 +6,6 @@ superseded, those that were known earlier are redated, and the missing ones are 
 """
 
 from collections.abc import Sequence
-from functools import partial
 from typing import Any, NamedTuple
 
 from attrs import evolve
@@ -20,7 +19,9 @@ from ....events.readers.release.snapshot import Snapshot
 from ...store.log import Log, Row
 from ...store.tables import Tables
 from .reissue import MARKS
-from .walk import Walk, is_national
+from .walk import Walk
+
+NATIONAL_SIZE = 2**26  # bytes
 
 
 class Outcome(NamedTuple):
@@ -40,23 +41,34 @@ def append_releases(
     ingested = log.releases()
     months = sorted(month for month in {*ingested, *fresh} if month >= min(fresh))
     # New national months are each appended and rated as if alone, so that none stays in memory.
-    apart = months[0] > max(ingested, default="") and all(map(is_national, fresh.values()))
-    walk = Walk(log, tables, months, progress, undoing=False)
-    for month in months:
-        if apart:
-            walk = Walk(log, tables, [month], progress, undoing=False)
-        if not (release := fresh.get(month)):
-            walk.append(Snapshot(month), reissue=())
-            continue
-        before, again = log.appended.total(), month in ingested
-        snapshot = release.read(progress, partial(walk.preload, release))
-        homes, filed = len(snapshot.homes), _filed(release, snapshot, again)
-        walk.append(snapshot, _whole_tables(release) if again else None)
-        warnings += snapshot.warnings
-        if log.appended.total() > before:
-            log.append(filed)
-        outcomes[month] = Outcome(month, homes, log.appended.total() - before)
+    apart = months[0] > max(ingested, default="") and all(map(_is_national, fresh.values()))
+    for together in [[month] for month in months] if apart else [months]:
+        walk = Walk(log, tables, together, progress, undoing=False)
+        for month in together:
+            if release := fresh.get(month):
+                snapshot = release.read(progress)
+                outcomes[month] = _append(log, walk, release, snapshot, month in ingested)
+                warnings += snapshot.warnings
+                del snapshot
+            else:
+                walk.append(Snapshot(month), reissue=())
     return list(outcomes.values())
+
+
+def _append(log: Log, walk: Walk, release: Release, snapshot: Snapshot, again: bool) -> Outcome:
+    before, homes, filed = (
+        log.appended.total(),
+        len(snapshot.homes),
+        _filed(release, snapshot, again),
+    )
+    walk.append(snapshot, _whole_tables(release) if again else None)
+    if log.appended.total() > before:
+        log.append(filed)
+    return Outcome(release.month, homes, log.appended.total() - before)
+
+
+def _is_national(release: Release) -> bool:
+    return sum(part.table.source.size for part in release.parts) > NATIONAL_SIZE
 
 
 def _filed(release: Release, snapshot: Snapshot, again: bool) -> list[Draft]:

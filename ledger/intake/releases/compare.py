@@ -9,7 +9,7 @@ from ....events.facility import Closure
 from ....events.months import Month, first_day
 from ....events.readers.release.snapshot import Listing
 from ....projections.rules import Rulebook
-from .differences import differences
+from .differences import differences, published
 from .known import Facts, Finding
 from .reissue import reissued
 from .roster import all_cited, closures, is_present
@@ -26,12 +26,18 @@ class Comparison(NamedTuple):
     reissue: Collection[str] | None
     short: list[str]  # is given the homes whose citations were too few to be used
 
-    def drafts(self, homes: Mapping[str, Trace]) -> Iterator[Draft]:
+    def drafts(
+        self, homes: Mapping[str, Trace | None], unchanged: Mapping[str, Collection[str]] = {}
+    ) -> Iterator[Draft]:
+        """A home needs no trace if all its parts are known to be `unchanged`."""
         month = self.month
         edition = Rulebook().find(month)
         scored = edition.inspection.cycles if edition else LISTED_SURVEYS
         listed, states, open_homes = self._listed(homes), {}, {}
         for ccn, home in homes.items():
+            if not home:
+                states[ccn] = open_homes[ccn] = listed[ccn]["state"]
+                continue
             record, facts = home.known().record, listed.get(ccn)
             states[ccn] = (facts and facts.get("state")) or record.state
             if record.open or (facts is not None and (not record.known or is_present(facts))):
@@ -39,11 +45,15 @@ class Comparison(NamedTuple):
         closed, cited = closures(listed, open_homes), all_cited(listed, states)
 
         for ccn, home in homes.items():
+            if not home:
+                event = published(ccn, listed[ccn], month, ccn in cited)
+                yield Draft(event, self._origin(ccn, "provider"))
+                continue
             findings = list[Finding]()
             if ccn in listed:
-                facts = listed[ccn]
+                same = unchanged.get(ccn, ())
                 findings += differences(
-                    home.known(), facts, month, scored, is_present(facts), ccn in cited
+                    home.known(), listed[ccn], month, scored, ccn in cited, same
                 )
             if ccn in closed:
                 findings.append(
@@ -51,11 +61,18 @@ class Comparison(NamedTuple):
                 )
             yield from self._unlogged(ccn, findings, home)
 
-    def _listed(self, homes: Mapping[str, Trace]) -> dict[str, Facts]:
+    def _origin(self, ccn: str, place: object = None) -> Origin:
+        """The home's row in a table, or else its first."""
+        where = self.listings[ccn].where if ccn in self.listings else {}
+        return where.get(place) or next(iter(where.values()), self.roster)
+
+    def _listed(self, homes: Mapping[str, Trace | None]) -> dict[str, Facts]:
         given = {ccn: self.listings[ccn].facts for ccn in homes if ccn in self.listings}
         if self.reissue is None:
             return given
-        earlier = {ccn: was for ccn, home in homes.items() if (was := home.recalled(self.month))}
+        earlier = {
+            c: was for c, home in homes.items() if home and (was := home.recalled(self.month))
+        }
         listed, short = reissued(earlier, given, self.reissue)
         self.short.extend(short)
         return listed
@@ -63,7 +80,7 @@ class Comparison(NamedTuple):
     def _unlogged(self, ccn: str, findings: list[Finding], home: Trace) -> Iterator[Draft]:
         stale, early, missing = home.settle(self.month, findings)
         where = self.listings[ccn].where if ccn in self.listings else {}
-        fallback, day = next(iter(where.values()), self.roster), first_day(self.month)
+        fallback, day = self._origin(ccn), first_day(self.month)
         if stale:
             yield Draft(Superseded(ccn=ccn, date=day, origin="release", events=stale), fallback)
         if early:

@@ -7,7 +7,6 @@ from ....events.bookkeeping import Superseded
 from ....events.months import Month, shift
 from ....events.progress import Progress
 from ....events.readers.release.extracts import too_few
-from ....events.readers.release.release import Release
 from ....events.readers.release.snapshot import Snapshot
 from ....events.states import state_of
 from ....projections.facts.history import in_force
@@ -19,12 +18,6 @@ from ...store.tables import Tables
 from .compare import Comparison
 from .latest import append_and_rate
 from .trace import Trace
-
-NATIONAL_SIZE = 2**26  # bytes
-
-
-def is_national(release: Release) -> bool:
-    return sum(part.table.source.size for part in release.parts) > NATIONAL_SIZE
 
 
 class Walk:
@@ -38,11 +31,6 @@ class Walk:
         self._registry = log.homes()  # each state that each home has been in
         self._covered = set(self._registry if undoing else ())  # the homes of the states met
         self._homes: dict[str, Trace] = {}
-
-    def preload(self, release: Release) -> None:
-        """While a national release is being read, read the events that it will be set against."""
-        if is_national(release):
-            self._log.entries.hold(self._registry.keys() - self._homes.keys())
 
     def append(self, snapshot: Snapshot, reissue: Collection[str] | None) -> None:
         """With `reissue`, its whole tables, the snapshot lies over what the log has of its month.

@@ -135,7 +135,7 @@ def test_national_months_taken_apart_give_what_one_walk_does(dice):
         files = written(Path(name), releases(dice))
         together, apart = (ledger_of(Path(name), *START, name=db) for db in ("a.db", "b.db"))
         together.ingest(*files)
-        patch.setattr("fivestar.ledger.intake.releases.walk.NATIONAL_SIZE", 0)
+        patch.setattr("fivestar.ledger.intake.releases.append.NATIONAL_SIZE", 0)
         apart.ingest(*files)
         assert [row.body for row in apart.events()] == [row.body for row in together.events()]
         assert stored(apart) == stored(together)

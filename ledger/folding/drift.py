@@ -1,0 +1,66 @@
+"""What time and the shared events change, which could move a home that has no news of its own."""
+
+from collections.abc import Collection, Iterable, Sequence
+from copy import copy
+from datetime import date
+from functools import cache
+from operator import attrgetter
+
+from attrs import fields_dict
+
+from ...events.months import Month, quarter_start, shift
+from ...events.states import NATION
+from ...projections.facts.context import Context
+from ...projections.inspection.cycles import age_of
+from ...projections.rules.schema import InspectionRules
+
+_QUARTERLY = frozenset({"hours", "mds", "claims", "qrp"})  # these lapse if no release renews them
+_scoring = attrgetter(*fields_dict(InspectionRules).keys() - {"complaints_through"})
+_figure_rules = attrgetter("staffing", "submissions", "quality")
+
+
+class Drift:
+    """From one context to another, of the next month or of the same."""
+
+    def __init__(self, before: Context, after: Context) -> None:
+        self._before, self._after = before, after
+        old, new = before.edition, after.edition
+        self.scores_alike = _scoring(old.inspection) == _scoring(new.inspection)
+        self._rates_alike = _figure_rules(old) == _figure_rules(new) and not new.needs_all_homes
+        self._ages, self.stirs_figures = cache(self._has_aged), cache(self._stirs_figures)
+
+    def stirs_surveys(self, days: Iterable[date]) -> bool:
+        """Whether surveys of these days may score otherwise."""
+        return not self.scores_alike or any(map(self._ages, days))
+
+    def _has_aged(self, day: date) -> bool:
+        ends = (self._before, self._after)
+        was, now = (age_of(day, end.month, end.edition.inspection) for end in ends)
+        return was != now and min(was, now) <= len(self._after.edition.inspection.complaint_cycles)
+
+    def _stirs_figures(self, state: str, covers: Collection[str] | None) -> bool:
+        """Whether the same hours and measures may score otherwise.
+
+        `covers` is what two releases in a row say of the home; None if it is not in the second.
+        """
+        before, after, month = self._before, self._after, self._after.month
+        if not self._rates_alike:
+            return True
+        if covers is None:
+            return any(before.averages(of) != after.averages(of) for of in (state, NATION))
+        if month == quarter_start(month) and not _QUARTERLY.issubset(covers):
+            return True
+        return _averages(before, state, shift(month, -1)) != _averages(after, state, month)
+
+
+def _averages(context: Context, state: str, released: Month) -> list[object]:
+    """Those that a home of this release is rated with."""
+    own = context.averages(state)
+    nation = context.averages(NATION), context.averages(NATION, quarter_start(released))
+    return [own and own.event.values, *(entry and entry.event.case_mix for entry in nation)]
+
+
+def drifts(context: Context, months: Sequence[Month]) -> dict[Month, Drift]:
+    """To each month from the one before it, where an edition covers both."""
+    at = {month: copy(context) for month in months if context.advance(month)}
+    return {month: Drift(at[shift(month, -1)], at[month]) for month in at if shift(month, -1) in at}

@@ -1,0 +1,57 @@
+"""Telling, without its events, which parts of a home a release leaves as they were."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import cache
+from hashlib import blake2b
+from operator import attrgetter
+from typing import Any
+
+import orjson
+from attrs import fields_dict
+
+from ....events.inspection import Citation
+from ....events.staffing import Hours
+from ....projections.facts.record import Record
+from ....projections.inspection.cycles import counts_by_age
+from ....projections.rules.schema import InspectionRules
+from ...folding.sparing import FIGURE_ANSWERS
+from .differences import FIGURES, IDENTITY, covers_of, figures_of
+from .known import Facts
+
+_NEEDED = frozenset({"state", "citation_rows"})  # so that no other home bears on its differences
+_WORDS = (*IDENTITY, "special_focus", *FIGURE_ANSWERS)
+_PLAIN: dict[type, Callable[[Any], Any]] = {
+    Decimal: str,
+    Citation: cache(str),
+    Hours: attrgetter(*fields_dict(Hours)),
+    frozenset: cache(lambda words: " ".join(sorted(words))),
+}
+
+
+def digests(facts: Facts, rules: InspectionRules) -> tuple[str, str] | None:
+    """Of all that the differences of a home's surveys depend on; and of its figures."""
+    if not _NEEDED.issubset(facts):
+        return None
+    covers = covers_of(facts, all_cited=True)
+    cycles = [(cycle.survey_date, cycle.revisits) for cycle in facts.get("cycles", ())]
+    surveys = [*facts["citation_rows"].items()], facts.get("standard_dates"), cycles, rules.cycles
+    figures = [figures_of(event.type)(event) for event in map(facts.get, FIGURES) if event]
+    return _digest(covers, surveys), _digest(covers, figures, [*map(facts.get, _WORDS)])
+
+
+def _digest(*values: object) -> str:
+    text = orjson.dumps(values, default=lambda value: _PLAIN[type(value)](value))
+    return blake2b(text, digest_size=12).hexdigest()
+
+
+def ageing(record: Record, rules: InspectionRules) -> list[int]:
+    """The latest standard surveys count by their rank, and so do not age."""
+    visits = record.inspection.visits
+    ranked = sorted(key for key in visits if key[1] == "standard")[-rules.cycles :]
+    aged = (v for key, v in visits.items() if key not in ranked and counts_by_age(v, rules))
+    return [visit.date.toordinal() for visit in aged]
+
+
+def older(record: Record) -> list[int]:
+    return sorted({e.seq for e in record.last_release.values() if e is not record.published})

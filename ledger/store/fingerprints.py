@@ -1,0 +1,51 @@
+"""What the latest release said of each home, in brief, to tell which homes the next one changes.
+
+They only save work. Without them, a release is compared with the homes' events, to the same end.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import orjson
+
+from ...events.months import Month
+from .aside import Aside
+from .entries import FOLDED
+from .log import Log
+from .tables import version
+
+# One row: the head of the log once that release was in it, and the homes as JSON.
+FINGERPRINTS = Aside(
+    "fingerprints",
+    "id INTEGER PRIMARY KEY, month TEXT, version TEXT, seq INTEGER, hash TEXT, homes",
+)
+
+
+class Fingerprint(NamedTuple):
+    surveys: str  # a digest
+    figures: str
+    ageing: Sequence[int]  # the days of the surveys that count by their age, as ordinals
+    older: Sequence[int]  # `published` events of earlier releases that have the last word on a fact
+
+
+def save_fingerprints(log: Log, month: Month, homes: Mapping[str, Fingerprint]) -> None:
+    FINGERPRINTS.put(log.db, 1, month, version(), *log.head(), orjson.dumps(homes, default=tuple))
+
+
+def drop_fingerprints(log: Log) -> None:
+    if FINGERPRINTS.rows(log.db):
+        FINGERPRINTS.remove(log.db, "1")
+
+
+def fingerprints(log: Log, month: Month) -> dict[str, Fingerprint]:
+    """Of the homes that have had no event since this month's release, if it was the last."""
+    for *_, seq, head, homes in FINGERPRINTS.rows(
+        log.db, "month = ? AND version = ?", [month, version()]
+    ):
+        if Log(log.db, seq).head() != (seq, head) or any(undo.seq > seq for undo in log.undos):
+            break
+        since = log.db.execute(f"SELECT ccn FROM events WHERE seq > ? AND {FOLDED}", [seq])
+        touched = {ccn for (ccn,) in since}
+        found = orjson.loads(homes).items()
+        return {ccn: Fingerprint._make(own) for ccn, own in found if ccn not in touched}
+    return {}
