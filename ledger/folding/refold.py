@@ -90,6 +90,17 @@ def refold(
     tables.write(rows)
 
 
+def refold_among_peers(
+    log: Log, tables: Tables, ccns: set[str], first: Month, last: Month
+) -> set[str]:
+    """These homes, and any other whose score a cut point crosses. Gives them all."""
+    peers = Peers(tables, ccns)
+    refold(log, tables, ccns, first, last, peers)
+    if peers.crossed:
+        refold(log, tables, peers.crossed, first, last, stored_cuts(tables))
+    return ccns | peers.crossed
+
+
 def refold_all(log: Log, tables: Tables, first: Month, last: Month, progress: Progress) -> None:
     if first > last:
         return

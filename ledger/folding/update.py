@@ -7,11 +7,11 @@ from ...events.progress import Progress, no_progress
 from ...projections.rules.book import EARLIEST
 from ...projections.rules.shipped import FOREVER
 from ..store.entries import UNFOLDED
+from ..store.fingerprints import drop_fingerprints
 from ..store.log import Log
 from ..store.states import MANY_HOMES
 from ..store.tables import Months, Tables
-from .peers import Peers, stored_cuts
-from .refold import averages_across_homes, refold, refold_all
+from .refold import averages_across_homes, refold_all, refold_among_peers
 
 HARMLESS = ("refresh", "release_file", "undo")  # shared events that change no rating by themselves
 
@@ -20,6 +20,7 @@ def rebuild(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
     from ..store.schema import create_read_tables
 
     create_read_tables(tables.db)
+    drop_fingerprints(tables.db)
     months = _months(log)
     if months:
         refold_all(log, tables, months.first, months.last, progress)
@@ -53,20 +54,16 @@ def update(log: Log, tables: Tables, progress: Progress = no_progress) -> None:
         refold_all(log, tables, since, months.last, progress)
         return tables.publish(months, None if news else ())
 
-    # Other homes are touched only if a cut point has crossed their score.
-    peers = Peers(tables, dirty)
-    refold(log, tables, dirty, since, was, peers)
-    if peers.crossed:
-        refold(log, tables, peers.crossed, since, was, stored_cuts(tables))
+    touched = refold_among_peers(log, tables, dirty, since, was)
     refold_all(log, tables, fresh, months.last, progress)
-    return tables.publish(months, dirty | peers.crossed)
+    return tables.publish(months, touched)
 
 
 def after_release(log: Log, tables: Tables, month: Month) -> tuple[Months, Month]:
-    """The months there will be once this, the latest, is appended; and the first to fold again."""
+    """The months there will be once this one's release is appended; and the first to fold again."""
     since = max(month, EARLIEST)
     first, current = log.span(month) or (since, since)
-    months = _ahead(min(first, since), max(current, since), month)
+    months = _ahead(min(first, since), max(current, since), max([month, *log.releases()]))
     return months, min(since, _first_unstored(tables, months))
 
 

@@ -1,7 +1,7 @@
 """Each home's events, decoded from the log when first needed, and then kept."""
 
 import sqlite3
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any, TypeAlias
 
 import orjson
@@ -90,6 +90,11 @@ class Entries:
         )
         return ((ccn, self._decoded(texts.pop(ccn), since)) for ccn in ccns)
 
+    def reader(self, ccns: Collection[str], since: Month) -> Callable[[str, Month], list[AnyEntry]]:
+        """Read at once. Given a home and a month, it decodes at least the events known by then."""
+        texts = self._select(_AMONG, json_list(ccns))
+        return lambda ccn, until: self._decoded(texts.get(ccn), since, until)
+
     def add(self, seq: int, ccn: str | None, event: Event | None) -> None:
         """An event just appended. Without the event itself, its home is read again when needed."""
         if event is None:
@@ -108,29 +113,31 @@ class Entries:
         )
         return dict(self._db.execute(query, values))
 
-    def _decoded(self, text: bytes | None, since: Month = "") -> list[AnyEntry]:
+    def _decoded(self, text: bytes | None, since: Month = "", until: Month = "") -> list[AnyEntry]:
         if not text:
             return []
         lines = text.split(bytes([SEPARATOR]))
         try:
-            return _entries(lines, since)
+            return _entries(lines, since, until)
         except DAMAGE:
             unreadable = list(filter(_is_damaged, lines))
         for line in unreadable:
             seq = line[1:].partition(b",")[0].decode(errors="replace")
             if not (seq.isdigit() and int(seq) in self.retracted):
                 raise damaged(seq)
-        return _entries([line for line in lines if line not in unreadable], "")
+        return _entries([line for line in lines if line not in unreadable], "", "")
 
 
 def damaged(seq: object) -> Refused:
     return Refused(f"event {seq} is damaged; run `fivestar verify`")
 
 
-def _entries(lines: Iterable[bytes], since: Month) -> list[AnyEntry]:
+def _entries(lines: Iterable[bytes], since: Month, until: Month) -> list[AnyEntry]:
     rows, new = _parsed(lines), tuple.__new__
     if since:
         rows = _unreplaced(rows, f"{since}-01")
+    if until:
+        rows = _known_by(rows, f"{until}-01")
     return [new(Entry, (seq, structured(data))) for seq, data in rows]
 
 
@@ -164,6 +171,17 @@ def _unreplaced(rows: list[Stored], day: str) -> list[Stored]:
                 continue
         others.append(row)
     return sorted([*others, *(row for _, row in latest.values())])
+
+
+def _known_by(rows: list[Stored], day: str) -> list[Stored]:
+    if any(data.get("origin") != "release" for _, data in rows):  # it may amend a later one
+        return rows
+    moved = {seq for _, data in rows if data["type"] == "redated" for seq in data["events"]}
+    return [
+        (seq, data)
+        for seq, data in rows
+        if (data.get("known_on") or data["date"]) <= day or seq in moved or "events" in data
+    ]
 
 
 def _is_damaged(line: bytes) -> bool:

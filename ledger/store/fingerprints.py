@@ -3,6 +3,7 @@
 They only save work. Without them, a release is compared with the homes' events, to the same end.
 """
 
+import sqlite3
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -32,9 +33,8 @@ def save_fingerprints(log: Log, month: Month, homes: Mapping[str, Fingerprint]) 
     FINGERPRINTS.put(log.db, 1, month, version(), *log.head(), orjson.dumps(homes, default=tuple))
 
 
-def drop_fingerprints(log: Log) -> None:
-    if FINGERPRINTS.rows(log.db):
-        FINGERPRINTS.remove(log.db, "1")
+def drop_fingerprints(db: sqlite3.Connection) -> None:
+    FINGERPRINTS.remove(db, "1")
 
 
 def fingerprints(log: Log, month: Month) -> dict[str, Fingerprint]:

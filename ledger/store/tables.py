@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -47,6 +47,13 @@ class Peer(NamedTuple):
     state: str
     stars: int | None  # that the cut points gave it
     scored: Scored
+
+
+class Hold(NamedTuple):
+    """A stored row, but for how its inspection star came about."""
+
+    since: Month | None
+    rest: tuple[Any, ...]
 
 
 class Months(NamedTuple):
@@ -164,6 +171,23 @@ class Tables:
             "AND inspection_score IS NOT NULL AND unrated IS NULL AND NOT special_focus"
         )
         return {ccn for (ccn,) in self.db.execute(query, [month])}
+
+    def holds(self, month: Month) -> dict[str, Hold]:
+        rest = [
+            name for name in Rating._fields if name not in ("inspection_since", "inspection_star")
+        ]
+        query = f"SELECT inspection_since, {', '.join(rest)} FROM ratings_history WHERE refresh = ?"
+        return {row[1]: Hold(row[0], row[1:]) for row in self.db.execute(query, [month])}
+
+    def redate_holds(
+        self, after: Month, since: Mapping[str, tuple[Month | None, Month | None]]
+    ) -> None:
+        """By home: the month in which its hold was stored as beginning, and the true one."""
+        self.db.executemany(
+            "UPDATE ratings_history SET inspection_since = ? "
+            "WHERE ccn = ? AND +refresh > ? AND inspection_since = ?",
+            [(now, ccn, after, was) for ccn, (was, now) in sorted(since.items()) if was != now],
+        )
 
     def marked(self, month: Month, mark: str) -> set[str]:
         query = "SELECT ccn FROM ratings_history WHERE refresh = ? AND instr(marks, ?)"

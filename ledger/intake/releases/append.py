@@ -43,14 +43,14 @@ def append_releases(
     # New national months are each appended and rated as if alone, so that none stays in memory.
     apart = months[0] > max(ingested, default="") and all(map(_is_national, fresh.values()))
     for together in [[month] for month in months] if apart else [months]:
-        walk = Walk(log, tables, together, progress, undoing=False)
+        walk = Walk(log, tables, together, progress, fresh.keys() & together)
         for month in together:
             if release := fresh.get(month):
                 snapshot = release.read(progress)
                 outcomes[month] = _append(log, walk, release, snapshot, month in ingested)
                 warnings += snapshot.warnings
                 del snapshot
-            else:
+            elif not walk.is_done:
                 walk.append(Snapshot(month), reissue=())
     return list(outcomes.values())
 

@@ -30,9 +30,6 @@ class Comparison(NamedTuple):
         self, homes: Mapping[str, Trace | None], unchanged: Mapping[str, Collection[str]] = {}
     ) -> Iterator[Draft]:
         """A home needs no trace if all its parts are known to be `unchanged`."""
-        month = self.month
-        edition = Rulebook().find(month)
-        scored = edition.inspection.cycles if edition else LISTED_SURVEYS
         listed, states, open_homes = self._listed(homes), {}, {}
         for ccn, home in homes.items():
             if not home:
@@ -43,7 +40,26 @@ class Comparison(NamedTuple):
             if record.open or (facts is not None and (not record.known or is_present(facts))):
                 open_homes[ccn] = states[ccn]
         closed, cited = closures(listed, open_homes), all_cited(listed, states)
+        return self._drafts(homes, listed, closed, cited, unchanged)
 
+    def drafts_alone(self, homes: Mapping[str, Trace]) -> Iterator[Draft]:
+        """For some of a state's homes, where the others imply of them what they did before."""
+        logged = {ccn: home.logged.get(self.month, ()) for ccn, home in homes.items()}
+        closed = {ccn for ccn, own in logged.items() if any(e.type == "closure" for _, e in own)}
+        cited = {ccn for ccn, home in homes.items() if "citations" in home.covers(self.month)}
+        return self._drafts(homes, self._listed(homes), closed, cited, {})
+
+    def _drafts(
+        self,
+        homes: Mapping[str, Trace | None],
+        listed: Mapping[str, Facts],
+        closed: set[str],
+        cited: set[str],
+        unchanged: Mapping[str, Collection[str]],
+    ) -> Iterator[Draft]:
+        month = self.month
+        edition = Rulebook().find(month)
+        scored = edition.inspection.cycles if edition else LISTED_SURVEYS
         for ccn, home in homes.items():
             if not home:
                 event = published(ccn, listed[ccn], month, ccn in cited)

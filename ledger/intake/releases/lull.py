@@ -21,8 +21,7 @@ from .differences import covers_of
 from .fingerprints import ageing, digests, older
 
 Parts: TypeAlias = frozenset[Part]
-# Each home's events, and what it lacks of them.
-Loaded: TypeAlias = dict[str, tuple[list[AnyEntry], Asleep | None]]
+Loaded: TypeAlias = tuple[dict[str, list[AnyEntry]], dict[str, Asleep]]  # by CCN
 
 BOTH: Parts = frozenset(DOMAINS)
 
@@ -106,11 +105,10 @@ class Lull:
 
         def load() -> Loaded:
             events = {ccn: list(entries) for some in (whole, *partial) for ccn, entries in some}
-            found: Loaded = {ccn: (events.get(ccn, []), None) for ccn in ccns}
-            for row in ahead:
-                entries = events.get(row.ccn) or [self._listed(row)]
-                found[row.ccn] = entries, Asleep(self._asleep[row.ccn], row)
-            return found
+            asleep = {row.ccn: Asleep(self._asleep[row.ccn], row) for row in ahead}
+            return {
+                c: events[c] if c in events else [self._listed(asleep[c].ahead)] for c in ccns
+            }, asleep
 
         return load
 

@@ -20,7 +20,7 @@ def restore(
 ) -> None:
     """`changed` are the months that have lost an issue, or got one back."""
     months = sorted(month for month in {*log.releases(), *changed} if month >= min(changed))
-    walk = Walk(log, tables, months, told, undoing=True)
+    walk = Walk(log, tables, months, told, fresh=None)
     for month in months:
         if month in changed:
             walk.append(_month(log, ingests, month), reissue=None)

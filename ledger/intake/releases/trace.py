@@ -1,10 +1,14 @@
 """One home's way through the releases, as the log has it and as it should be."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import chain
+from operator import attrgetter
 
-from ....events.base import AnyEntry, Entry, Event
+from attrs import fields
+
+from ....events.base import TYPES, AnyEntry, Entry, Event
 from ....events.months import Month, refresh_of, shift
 from ....projections.facts.history import in_force, redated
 from .known import Facts, Finding, Known
@@ -13,10 +17,7 @@ from .recall import recall
 
 class Trace:
     def __init__(self, ccn: str, entries: Sequence[AnyEntry], start: Month) -> None:
-        self.logged: dict[Month, list[AnyEntry]] = defaultdict(list)
-        for entry in in_force(entries):
-            if entry.event.origin == "release":
-                self.logged[refresh_of(entry.event.known_on)].append(entry)
+        self.read_on(entries)
         self._as_logged: Known | None = None
         self._logged_until = ""
         self._known = Known(ccn)
@@ -24,6 +25,13 @@ class Trace:
         self._pending: list[Event] = []  # the last month's, applied only if another follows
         self._redated: set[int] = set()
         self._superseded: list[AnyEntry] = []
+
+    def read_on(self, entries: Sequence[AnyEntry]) -> None:
+        """The same events again, with any of later months."""
+        self.logged: dict[Month, list[AnyEntry]] = defaultdict(list)
+        for entry in in_force(entries):
+            if entry.event.origin == "release":
+                self.logged[refresh_of(entry.event.known_on)].append(entry)
 
     def known(self) -> Known:
         if self._pending:
@@ -34,10 +42,23 @@ class Trace:
     def recalled(self, month: Month) -> Facts | None:
         if month not in self.logged:
             return None
+        return recall(self._logged_by(month), self.logged[month], month)
+
+    def covers(self, month: Month) -> frozenset[str]:
+        """What the log has that month's release as covering."""
+        found = (e.covers for _, e in self.logged.get(month, ()) if e.type == "published")
+        return next(found, frozenset())
+
+    def stands_as_logged(self, month: Month) -> bool:
+        """Whether the home is open, and in a state, as the log had it after this month."""
+        now, was = self.known().record, self._logged_by(month).record
+        return now.open == was.open and (now.state == was.state or not now.open)
+
+    def _logged_by(self, month: Month) -> Known:
         self._as_logged = self._as_logged or Known(self._known.record.ccn)
         self._replay(self._as_logged, self._logged_until, month)
         self._logged_until = month
-        return recall(self._as_logged, self.logged[month], month)
+        return self._as_logged
 
     def settle(
         self, month: Month, findings: list[Finding]
@@ -82,8 +103,14 @@ def _twin(event: Event, later: Sequence[AnyEntry]) -> int | None:
     """A later month's event that says the same. Rulings keep their order, so are not moved."""
     if event.type == "published" or hasattr(event, "tag"):
         return None
-    for seq, other in later:
-        alike = other.type == event.type and (other.type != "survey" or other.date == event.date)
-        if alike and redated(other, event.known_on) == event:
-            return seq
-    return None
+    content = _content(event.type)
+    return next(
+        (seq for seq, e in later if e.type == event.type and content(e) == content(event)), None
+    )
+
+
+@cache
+def _content(kind: str) -> Callable[[Event], object]:
+    """All that `redated` leaves as it is."""
+    dates = ("known_on",) if kind == "survey" else ("known_on", "date")
+    return attrgetter(*(f.name for f in fields(TYPES[kind]) if f.eq and f.name not in dates))

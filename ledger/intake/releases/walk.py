@@ -15,8 +15,9 @@ from ...folding.update import after_release
 from ...store.log import Log
 from ...store.states import also_in, by_state
 from ...store.tables import Tables
+from .backfill import append_earlier
 from .compare import Comparison
-from .latest import append_and_rate
+from .latest import append_latest
 from .trace import Trace
 
 
@@ -24,12 +25,19 @@ class Walk:
     """The homes of the releases' states, month by month, and in each month state by state."""
 
     def __init__(
-        self, log: Log, tables: Tables, months: Sequence[Month], progress: Progress, undoing: bool
+        self,
+        log: Log,
+        tables: Tables,
+        months: Sequence[Month],
+        progress: Progress,
+        fresh: Collection[Month] | None,
     ) -> None:
+        """`fresh` are the months that have new files; None for an undo."""
         self._log, self._tables, self._months, self._progress = log, tables, months, progress
-        self._undoing = undoing
+        self._fresh = fresh
+        self.is_done = False  # whether the later months were dealt with beside the first
         self._registry = log.homes()  # each state that each home has been in
-        self._covered = set(self._registry if undoing else ())  # the homes of the states met
+        self._covered = set(self._registry if fresh is None else ())  # the homes of the states met
         self._homes: dict[str, Trace] = {}
 
     def append(self, snapshot: Snapshot, reissue: Collection[str] | None) -> None:
@@ -37,7 +45,7 @@ class Walk:
 
         Without, it is all that the month has.
         """
-        log, tables, month = self._log, self._tables, snapshot.month
+        log, month = self._log, snapshot.month
         self._progress(f"Comparing {month} with the ledger", 0, 1)
         rosters = (x.where["provider"] for x in snapshot.homes.values() if "provider" in x.where)
         roster = next(rosters, Origin(f"release of {month}"))._replace(line=None)
@@ -45,17 +53,27 @@ class Walk:
         comparison = Comparison(month, snapshot.homes, roster, log.origin, reissue, [])
         self._meet(snapshot)
         states = by_state(self._registry)
-        is_latest = self._months == [month] and reissue is None and not self._undoing
-        if is_latest and snapshot.homes:
-            months, since = after_release(log, tables, month)
-            if not averages_across_homes(log, since, months.last):
-                append_and_rate(
-                    log, tables, comparison, states, self._covered, since, months, self._progress
-                )
-                return
+        if snapshot.homes and reissue is None and self._at_once(comparison, states):
+            return
         log.append(self._drafts(comparison, states, snapshot))
         if comparison.short:
             snapshot.warnings.append(too_few(month, comparison.short))
+
+    def _at_once(self, comparison: Comparison, states: list[list[str]]) -> bool:
+        """Append and rate all that follows from the walk's first month, if no other is new."""
+        log, tables, (month, *later) = self._log, self._tables, self._months
+        if self._fresh is None or set(self._fresh) != {month}:
+            return False
+        months, since = after_release(log, tables, month)
+        if averages_across_homes(log, since, months.last) or (later and since != month):
+            return False
+        covered, progress = self._covered, self._progress
+        if later:
+            append_earlier(log, tables, comparison, later, states, covered, months, progress)
+        else:
+            append_latest(log, tables, comparison, states, covered, since, months, progress)
+        self.is_done = True
+        return True
 
     def _meet(self, snapshot: Snapshot) -> None:
         """The snapshot's homes, and the others of their states, which may have closed."""

@@ -1,0 +1,103 @@
+"""One new month, earlier than some others.
+
+For most homes it only brings forward some events of the next release. From there on those homes
+are as the log has them, so their later months are neither compared nor folded again.
+"""
+
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from ....events.base import AnyEntry, Draft, Origin
+from ....events.months import Month, shift
+from ....events.progress import Progress
+from ...folding.refold import NationalRefold, Resumable
+from ...folding.rejoin import Rejoining
+from ...folding.sparing import Sparing
+from ...store.entries import FIGURES
+from ...store.log import Log
+from ...store.tables import Months, Tables
+from .compare import Comparison
+from .jobs import Done, append_states, origin_later, take_in
+from .trace import Trace
+
+Reader = Callable[[str, Month], list[AnyEntry]]  # a home's events, at least to a month
+_PASSING = ("redated", *FIGURES)  # once the next release has given its own figures
+
+
+def append_earlier(
+    log: Log,
+    tables: Tables,
+    comparison: Comparison,
+    later: Sequence[Month],
+    states: Sequence[list[str]],
+    covered: Container[str],
+    months: Months,
+    progress: Progress,
+) -> None:
+    """`later` are the months of the later releases; otherwise as `append_latest`."""
+    month, (head, _) = comparison.month, log.head()
+    steps = [comparison._replace(origin_of=origin_later)]
+    steps += [Comparison(m, {}, Origin(f"release of {m}"), origin_later, (), []) for m in later]
+    rejoining = Rejoining(log, tables, month, later[0], months.last)
+    nation = NationalRefold(log, tables, month, later[0], sum(map(len, states)), progress)
+
+    def work(job: tuple[list[str], Reader, Resumable]) -> Done[set[str]]:
+        ccns, read, resumable = job
+        entries = {ccn: read(ccn, later[0]) for ccn in ccns}
+        state = _State({ccn: entries[ccn] for ccn in ccns if ccn in covered}, read, steps)
+        events = take_in(entries, state.drafts, head)
+        homes = [Sparing(ccn, own, nation.drifts) for ccn, own in entries.items()]
+        apart = state.apart | {h.ccn for h in homes if not (h.is_as_released and h.ccn in covered)}
+        return Done(events, resumable.state(homes), apart)
+
+    jobs = [(c, log.entries.reader(c, shift(month, -1)), nation.resumable(c)) for c in states]
+    rejoining.finish(set().union(*append_states(log, nation, states, work, jobs)), progress)
+    tables.publish(months, None)
+    log.unfolded.clear()
+
+
+class _State:
+    """The drafts of a state's homes, and the homes that stay `apart` from what the log had."""
+
+    def __init__(
+        self, homes: Mapping[str, list[AnyEntry]], read: Reader, steps: Sequence[Comparison]
+    ) -> None:
+        filled, following, *rest = steps
+        traces = {ccn: Trace(ccn, entries, filled.month) for ccn, entries in homes.items()}
+        # Any of a home's events may be brought forward from its next release, whenever that is.
+        for ccn in [ccn for ccn, trace in traces.items() if following.month not in trace.logged]:
+            traces[ccn].read_on(read(ccn, ""))
+        first, second = list(filled.drafts(traces)), list(following.drafts(traces))
+        self.drafts = first + second
+        self.apart = {
+            *_homes(draft for draft in first if draft.event.type not in _PASSING),
+            *_homes(second),
+            *_unrenewed(traces, first, following.month),
+        }
+        # Who is open decides whether a release covers a state, and so who has closed.
+        alone = all(trace.stands_as_logged(following.month) for trace in traces.values())
+        going = {ccn: trace for ccn, trace in traces.items() if ccn in self.apart or not alone}
+        for ccn, trace in going.items() if rest else ():
+            trace.read_on(read(ccn, ""))
+        for step in rest:
+            drafts = list(step.drafts_alone(going) if alone else step.drafts(going))
+            self.drafts += drafts
+            self.apart.update(_homes(drafts))
+
+
+def _homes(drafts: Iterable[Draft]) -> Iterator[str]:
+    return (getattr(draft.event, "ccn", "") for draft in drafts)
+
+
+def _unrenewed(traces: Mapping[str, Trace], drafts: Sequence[Draft], month: Month) -> Iterator[str]:
+    """The homes of which this month's release says less than the one before it, or has no hours.
+
+    Hours are adjusted by the averages of their own quarter, which the back-fill may have brought.
+    """
+    events: list[Any] = [draft.event for draft in drafts]
+    before = {event.ccn: event.covers for event in events if event.type == "published"}
+    for ccn, trace in traces.items():
+        covers = trace.covers(month)
+        stale = "hours" not in covers and "hours" in trace.known().figures
+        if not covers or stale or not covers.issuperset(before.get(ccn, ())):
+            yield ccn

@@ -1,0 +1,58 @@
+"""Comparing and rating each state in one job, so that its events are decoded only once."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from ....events.base import AnyEntry, Draft, Entry, Origin
+from ...folding.refold import NationalRefold, Rated
+from ...folding.workers import spread
+from ...store.log import Encoded, Log, encoded
+
+Job = TypeVar("Job")
+Note = TypeVar("Note")
+
+
+class Done(NamedTuple, Generic[Note]):
+    events: list[Encoded]
+    rated: Rated
+    note: Note
+
+
+def take_in(
+    homes: Mapping[str, list[AnyEntry]], drafts: Sequence[Draft], head: int
+) -> list[Encoded]:
+    """A state cannot know how many events others will have, so numbers its own from `head`."""
+    for seq, draft in enumerate(drafts, head + 1):
+        event: Any = draft.event
+        homes[event.ccn].append(Entry(seq, event))
+    return list(map(encoded, drafts))
+
+
+def origin_later(seq: int) -> Origin:
+    """A job cannot look up where an event was read, so leaves its number in place of the line."""
+    return Origin("", line=seq)
+
+
+def append_states(
+    log: Log,
+    nation: NationalRefold,
+    states: Sequence[list[str]],
+    work: Callable[[Job], Done[Note]],
+    jobs: Sequence[Job],
+) -> list[Note]:
+    notes, (head, _) = [], log.head()
+
+    def written(results: Iterable[Done[Note]]) -> Iterator[Encoded]:
+        earlier = 0
+        for ccns, (events, rated, note) in zip(states, results, strict=True):
+            nation.write(ccns, rated._replace(rows=rated.rows.renumbered(head, earlier)))
+            notes.append(note)
+            earlier += len(events)
+            for event in events:
+                yield event if event[4] else (*event[:4], *log.origin(event[6] or 0), event[7])
+
+    with closing(spread(work, jobs, [len(ccns) for ccns in states])) as results:
+        log.append_encoded(written(results))
+    nation.finish()
+    return notes
