@@ -5,13 +5,14 @@ They only save work. Without them, a release is compared with the homes' events,
 
 import sqlite3
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import orjson
 
 from ...events.months import Month
 from .aside import Aside
-from .entries import FOLDED
+from .entries import DAMAGE, FOLDED
 from .log import Log
 from .tables import version
 
@@ -46,6 +47,7 @@ def fingerprints(log: Log, month: Month) -> dict[str, Fingerprint]:
             break
         since = log.db.execute(f"SELECT ccn FROM events WHERE seq > ? AND {FOLDED}", [seq])
         touched = {ccn for (ccn,) in since}
-        found = orjson.loads(homes).items()
-        return {ccn: Fingerprint._make(own) for ccn, own in found if ccn not in touched}
+        with suppress(*DAMAGE):
+            found = orjson.loads(homes).items()
+            return {ccn: Fingerprint._make(own) for ccn, own in found if ccn not in touched}
     return {}

@@ -8,8 +8,9 @@ from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Se
 from typing import Any
 
 from ....events.base import AnyEntry, Draft, Origin
-from ....events.months import Month, shift
+from ....events.months import Month, first_day, shift
 from ....events.progress import Progress
+from ....projections.facts.history import in_force
 from ...folding.refold import NationalRefold, Resumable
 from ...folding.rejoin import Rejoining
 from ...folding.sparing import Sparing
@@ -43,7 +44,7 @@ def append_earlier(
 
     def work(job: tuple[list[str], Reader, Resumable]) -> Done[set[str]]:
         ccns, read, resumable = job
-        entries = {ccn: read(ccn, later[0]) for ccn in ccns}
+        entries = {ccn: _until_next(read, ccn, later[0]) for ccn in ccns}
         state = _State({ccn: entries[ccn] for ccn in ccns if ccn in covered}, read, steps)
         events = take_in(entries, state.drafts, head)
         homes = [Sparing(ccn, own, nation.drifts) for ccn, own in entries.items()]
@@ -56,6 +57,13 @@ def append_earlier(
     log.unfolded.clear()
 
 
+def _until_next(read: Reader, ccn: str, month: Month) -> list[AnyEntry]:
+    """Events are brought forward from a home's next release, which may be later than this one."""
+    entries, day = read(ccn, month), first_day(month)
+    is_listed = any(e.type == "published" and e.date == day for _, e in in_force(entries))
+    return entries if is_listed else read(ccn, "")
+
+
 class _State:
     """The drafts of a state's homes, and the homes that stay `apart` from what the log had."""
 
@@ -64,9 +72,6 @@ class _State:
     ) -> None:
         filled, following, *rest = steps
         traces = {ccn: Trace(ccn, entries, filled.month) for ccn, entries in homes.items()}
-        # Any of a home's events may be brought forward from its next release, whenever that is.
-        for ccn in [ccn for ccn, trace in traces.items() if following.month not in trace.logged]:
-            traces[ccn].read_on(read(ccn, ""))
         first, second = list(filled.drafts(traces)), list(following.drafts(traces))
         self.drafts = first + second
         self.apart = {
