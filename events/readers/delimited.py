@@ -221,5 +221,8 @@ def _last_row_end(data: bytes) -> int:
 
 
 def _count(data: bytes, byte: bytes) -> int:
-    """`replace` finds a rare byte several times as quickly as `count`."""
-    return len(data) - len(data.replace(byte, b""))
+    if len(data) < SMALL:
+        return data.count(byte)
+    import numpy as np  # several times as quick, and other threads run meanwhile
+
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord(byte)))

@@ -142,17 +142,12 @@ class Table(ABC):
                 frame = frame.filter(pl.col(name).is_in(kept))
             frames.append(frame)
         whole = pl.concat(frames)
-        distinct = whole.select(pl.col(found).unique(maintain_order=True).implode()).row(0)
-        texts = dict(zip(found, distinct, strict=True))
-        varied = [name for name in found if len(texts[name]) > 1]
-        coded = whole.select(
-            "line", *(pl.col(name).cast(pl.Enum(texts[name])).to_physical() for name in varied)
-        )
-        columns.lines = coded["line"].to_list()
-        same = [0] * whole.height
+        columns.lines, same = whole["line"].to_list(), [0] * whole.height
         for name in found:
-            codes = coded[name].to_list() if name in varied else same
-            columns.text[name] = Column(texts[name], codes)
+            texts, codes = whole[name].unique(maintain_order=True).to_list(), same
+            if len(texts) > 1:
+                codes = whole[name].cast(pl.Enum(texts)).to_physical().to_list()
+            columns.text[name] = Column(texts, codes)
 
     def _indexes(self, title: str) -> list[int]:
         key = cells.key(title)

@@ -10,6 +10,7 @@ from typing import Any
 from ....events.base import AnyEntry, Draft, Origin
 from ....events.months import Month, first_day, shift
 from ....events.progress import Progress
+from ....events.readers.release.snapshot import Listing
 from ....projections.facts.history import in_force
 from ...folding.refold import NationalRefold, Resumable
 from ...folding.rejoin import Rejoining
@@ -45,10 +46,12 @@ def append_earlier(
     def work(job: tuple[list[str], Reader, Resumable]) -> Done[set[str]]:
         ccns, read, resumable = job
         entries = {ccn: _until_next(read, ccn, later[0]) for ccn in ccns}
-        state = _State({ccn: entries[ccn] for ccn in ccns if ccn in covered}, read, steps)
-        events = take_in(entries, state.drafts, head)
+        drafts, apart = _compared(
+            {ccn: entries[ccn] for ccn in ccns if ccn in covered}, read, steps
+        )
+        events = take_in(entries, drafts, head)
         homes = [Sparing(ccn, own, nation.drifts) for ccn, own in entries.items()]
-        apart = state.apart | {h.ccn for h in homes if not (h.is_as_released and h.ccn in covered)}
+        apart |= {h.ccn for h in homes if not (h.is_as_released and h.ccn in covered)}
         return Done(events, resumable.state(homes), apart)
 
     jobs = [(c, log.entries.reader(c, shift(month, -1)), nation.resumable(c)) for c in states]
@@ -64,30 +67,38 @@ def _until_next(read: Reader, ccn: str, month: Month) -> list[AnyEntry]:
     return entries if is_listed else read(ccn, "")
 
 
-class _State:
-    """The drafts of a state's homes, and the homes that stay `apart` from what the log had."""
+def _compared(
+    homes: Mapping[str, list[AnyEntry]], read: Reader, steps: Sequence[Comparison]
+) -> tuple[list[Draft], set[str]]:
+    """The drafts of a state's homes, and the homes that stay apart from what the log had."""
+    filled, following, *rest = steps
+    traces = {ccn: Trace(ccn, entries, filled.month) for ccn, entries in homes.items()}
+    drafts = list(filled.drafts(traces))
+    apart = {*_homes(draft for draft in drafts if draft.event.type not in _PASSING)}
+    apart.update(_unrenewed(traces, drafts, following.month))
 
-    def __init__(
-        self, homes: Mapping[str, list[AnyEntry]], read: Reader, steps: Sequence[Comparison]
-    ) -> None:
-        filled, following, *rest = steps
-        traces = {ccn: Trace(ccn, entries, filled.month) for ccn, entries in homes.items()}
-        first, second = list(filled.drafts(traces)), list(following.drafts(traces))
-        self.drafts = first + second
-        self.apart = {
-            *_homes(draft for draft in first if draft.event.type not in _PASSING),
-            *_homes(second),
-            *_unrenewed(traces, first, following.month),
-        }
-        # Who is open decides whether a release covers a state, and so who has closed.
-        alone = all(trace.stands_as_logged(following.month) for trace in traces.values())
-        going = {ccn: trace for ccn, trace in traces.items() if ccn in self.apart or not alone}
-        for ccn, trace in going.items() if rest else ():
-            trace.read_on(read(ccn, ""))
-        for step in rest:
-            drafts = list(step.drafts_alone(going) if alone else step.drafts(going))
-            self.drafts += drafts
-            self.apart.update(_homes(drafts))
+    # A home that the two releases give alike is known without recalling the second.
+    news = {*_homes(draft for draft in drafts if draft.event.type not in ("redated", "published"))}
+    alike = {
+        ccn: Listing(dict.fromkeys(covers) | {"state": filled.listings[ccn].facts["state"]})
+        for ccn in traces.keys() & filled.listings.keys() - apart - news
+        if {"state", "citation_rows"} <= filled.listings[ccn].facts.keys()
+        and traces[ccn].is_brought_forward(following.month)
+        and (covers := traces[ccn].covers(following.month))
+    }
+    others = {ccn: trace for ccn, trace in traces.items() if ccn not in alike}
+    implied = following._replace(listings=alike).implied({**dict.fromkeys(alike), **others})
+    later = list(following.drafts(others, implied))
+    apart.update(_homes(later))
+
+    # Who is open decides whether a release covers a state, and so who has closed.
+    alone = all(trace.stands_as_logged(following.month) for trace in others.values())
+    going = {ccn: trace for ccn, trace in traces.items() if rest and (ccn in apart or not alone)}
+    for ccn, trace in going.items():
+        trace.read_on(read(ccn, ""))
+    for step in rest:
+        later += step.drafts(going, step.as_logged(going) if alone else None)
+    return drafts + later, apart.union(_homes(later))
 
 
 def _homes(drafts: Iterable[Draft]) -> Iterator[str]:

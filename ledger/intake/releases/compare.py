@@ -17,6 +17,14 @@ from .surveys import LISTED_SURVEYS
 from .trace import Trace
 
 
+class Implied(NamedTuple):
+    """What a release says of each home, and what follows from its lists as a whole."""
+
+    listed: Mapping[str, Facts]
+    closed: set[str]
+    cited: set[str]  # in full, even if that is not at all
+
+
 class Comparison(NamedTuple):
     month: Month
     listings: Mapping[str, Listing]
@@ -26,10 +34,8 @@ class Comparison(NamedTuple):
     reissue: Collection[str] | None
     short: list[str]  # is given the homes whose citations were too few to be used
 
-    def drafts(
-        self, homes: Mapping[str, Trace | None], unchanged: Mapping[str, Collection[str]] = {}
-    ) -> Iterator[Draft]:
-        """A home needs no trace if all its parts are known to be `unchanged`."""
+    def implied(self, homes: Mapping[str, Trace | None]) -> Implied:
+        """From all of a state's homes. One without a trace is open, and listed with its state."""
         listed, states, open_homes = self._listed(homes), {}, {}
         for ccn, home in homes.items():
             if not home:
@@ -39,25 +45,23 @@ class Comparison(NamedTuple):
             states[ccn] = (facts and facts.get("state")) or record.state
             if record.open or (facts is not None and (not record.known or is_present(facts))):
                 open_homes[ccn] = states[ccn]
-        closed, cited = closures(listed, open_homes), all_cited(listed, states)
-        return self._drafts(homes, listed, closed, cited, unchanged)
+        return Implied(listed, closures(listed, open_homes), all_cited(listed, states))
 
-    def drafts_alone(self, homes: Mapping[str, Trace]) -> Iterator[Draft]:
+    def as_logged(self, homes: Mapping[str, Trace]) -> Implied:
         """For some of a state's homes, where the others imply of them what they did before."""
         logged = {ccn: home.logged.get(self.month, ()) for ccn, home in homes.items()}
         closed = {ccn for ccn, own in logged.items() if any(e.type == "closure" for _, e in own)}
         cited = {ccn for ccn, home in homes.items() if "citations" in home.covers(self.month)}
-        return self._drafts(homes, self._listed(homes), closed, cited, {})
+        return Implied(self._listed(homes), closed, cited)
 
-    def _drafts(
+    def drafts(
         self,
         homes: Mapping[str, Trace | None],
-        listed: Mapping[str, Facts],
-        closed: set[str],
-        cited: set[str],
-        unchanged: Mapping[str, Collection[str]],
+        implied: Implied | None = None,
+        unchanged: Mapping[str, Collection[str]] = {},
     ) -> Iterator[Draft]:
-        month = self.month
+        """A home needs no trace if all its parts are known to be `unchanged`."""
+        month, (listed, closed, cited) = self.month, implied or self.implied(homes)
         edition = Rulebook().find(month)
         scored = edition.inspection.cycles if edition else LISTED_SURVEYS
         for ccn, home in homes.items():
@@ -67,10 +71,8 @@ class Comparison(NamedTuple):
                 continue
             findings = list[Finding]()
             if ccn in listed:
-                same = unchanged.get(ccn, ())
-                findings += differences(
-                    home.known(), listed[ccn], month, scored, ccn in cited, same
-                )
+                facts, same = listed[ccn], unchanged.get(ccn, ())
+                findings += differences(home.known(), facts, month, scored, ccn in cited, same)
             if ccn in closed:
                 findings.append(
                     (Closure(ccn=ccn, date=first_day(month), origin="release"), "roster")

@@ -90,10 +90,10 @@ def _as_set(names: tuple[Any, ...]) -> frozenset[str]:
 
 
 def _same_figures(event: Event, other: Event | None) -> bool:
-    figures = figures_of(event.type)
+    figures = _figures_of(event.type)
     return other is not None and figures(event) == figures(other)
 
 
 @cache
-def figures_of(kind: str) -> Any:
+def _figures_of(kind: str) -> Any:
     return attrgetter(*(name for name in attrs.fields_dict(TYPES[kind]) if name not in COMMON))

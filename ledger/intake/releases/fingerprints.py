@@ -1,48 +1,60 @@
 """Telling, without its events, which parts of a home a release leaves as they were."""
 
 from collections.abc import Callable
-from decimal import Decimal
 from functools import cache
 from hashlib import blake2b
 from operator import attrgetter
 from typing import Any
 
 import orjson
-from attrs import fields_dict
+from attrs import fields
 
+from ....events.base import TYPES, Event
 from ....events.inspection import Citation
 from ....events.staffing import Hours
 from ....projections.facts.record import Record
 from ....projections.inspection.cycles import counts_by_age
 from ....projections.rules.schema import InspectionRules
 from ...folding.sparing import FIGURE_ANSWERS
-from .differences import FIGURES, IDENTITY, covers_of, figures_of
+from .differences import COMMON, FIGURES, IDENTITY, covers_of
 from .known import Facts
 
 _NEEDED = frozenset({"state", "citation_rows"})  # so that no other home bears on its differences
 _WORDS = (*IDENTITY, "special_focus", *FIGURE_ANSWERS)
-_PLAIN: dict[type, Callable[[Any], Any]] = {
-    Decimal: str,
-    Citation: cache(str),
-    Hours: attrgetter(*fields_dict(Hours)),
-    frozenset: cache(lambda words: " ".join(sorted(words))),
-}
+_shorthand = cache(Citation.__str__)
 
 
 def digests(facts: Facts, rules: InspectionRules) -> tuple[str, str] | None:
     """Of all that the differences of a home's surveys depend on; and of its figures."""
-    if not _NEEDED.issubset(facts):
+    if not facts.keys() >= _NEEDED:
         return None
-    covers = covers_of(facts, all_cited=True)
+    covers = _words(covers_of(facts, all_cited=True))
     cycles = [(cycle.survey_date, cycle.revisits) for cycle in facts.get("cycles", ())]
     surveys = [*facts["citation_rows"].items()], facts.get("standard_dates"), cycles, rules.cycles
-    figures = [figures_of(event.type)(event) for event in map(facts.get, FIGURES) if event]
-    return _digest(covers, surveys), _digest(covers, figures, [*map(facts.get, _WORDS)])
+    figures = [_plain(event.type)(event) for event in map(facts.get, FIGURES) if event]
+    return (
+        _digest([covers, surveys], _shorthand),
+        _digest([covers, figures, *map(facts.get, _WORDS)], str),
+    )
 
 
-def _digest(*values: object) -> str:
-    text = orjson.dumps(values, default=lambda value: _PLAIN[type(value)](value))
-    return blake2b(text, digest_size=12).hexdigest()
+def _digest(values: object, as_text: Callable[[Any], str]) -> str:
+    return blake2b(orjson.dumps(values, default=as_text), digest_size=12).hexdigest()
+
+
+@cache
+def _words(covers: frozenset[str]) -> str:
+    return " ".join(sorted(covers))
+
+
+@cache
+def _plain(kind: str) -> Callable[[Event], object]:
+    """An event's figures, with its hours taken apart."""
+    names = []
+    for field in fields(TYPES[kind]):
+        parts = [f".{part.name}" for part in fields(Hours)] if field.type is Hours else [""]
+        names += [field.name + part for part in parts if field.name not in COMMON]
+    return attrgetter(*names)
 
 
 def ageing(record: Record, rules: InspectionRules) -> list[int]:

@@ -39,7 +39,7 @@ def append_latest(
             for ccn, own in entries.items()
             if ccn in covered
         }
-        events = take_in(entries, list(comparison.drafts(traces, lull.unchanged)), head)
+        events = take_in(entries, list(comparison.drafts(traces, unchanged=lull.unchanged)), head)
         homes = [
             Sleeping(ccn, own, nation.drifts, asleep[ccn])
             if ccn in asleep

@@ -49,6 +49,10 @@ class Trace:
         found = (e.covers for _, e in self.logged.get(month, ()) if e.type == "published")
         return next(found, frozenset())
 
+    def is_brought_forward(self, month: Month) -> bool:
+        """Whether an earlier month now has all of this one's events, but for its listing."""
+        return [event.type for _, event in self._still_in(month)] == ["published"]
+
     def stands_as_logged(self, month: Month) -> bool:
         """Whether the home is open, and in a state, as the log had it after this month."""
         now, was = self.known().record, self._logged_by(month).record
