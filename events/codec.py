@@ -8,6 +8,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 from itertools import repeat
+from operator import attrgetter
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
@@ -87,7 +88,7 @@ def _is_plain(kind: Any) -> bool:
     return kind in (str, int, bool, date, Decimal, NoneType) or _is_literal(kind)
 
 
-_shorthand = cache(Citation.__str__)
+_shorthand = attrgetter("shorthand")
 _as_text(Citation, lambda text, _: Citation.of(text), _shorthand)
 _as_text(
     tuple[Citation, ...],

@@ -1,7 +1,7 @@
 """Surveys, their citations, and what becomes of them."""
 
 import datetime as dt
-from functools import cache
+from functools import cache, cached_property
 from typing import Literal, TypeAlias, get_args
 
 from attrs import frozen
@@ -23,6 +23,10 @@ class Citation:
     dispute: Process | None = None
 
     def __str__(self) -> str:
+        return self.shorthand
+
+    @cached_property
+    def shorthand(self) -> str:
         """As the log has it: `F689 J`, then any marks."""
         marks = (name for name in MARKS if getattr(self, name))
         return " ".join(filter(None, (self.tag, self.severity, *marks, self.dispute)))

@@ -25,7 +25,10 @@ class Drift:
     def __init__(self, before: Context, after: Context) -> None:
         self._before, self._after = before, after
         old, new = before.edition, after.edition
-        self.scores_alike = _scoring(old.inspection) == _scoring(new.inspection)
+        # A freeze decides which surveys are the latest, and so which of them age.
+        self.scores_alike = (
+            _scoring(old.inspection) == _scoring(new.inspection) and not new.inspection.frozen_on
+        )
         self._rates_alike = _figure_rules(old) == _figure_rules(new) and not new.needs_all_homes
         self._ages, self.stirs_figures = cache(self._has_aged), cache(self._stirs_figures)
 

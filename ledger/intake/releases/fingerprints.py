@@ -10,7 +10,6 @@ import orjson
 from attrs import fields
 
 from ....events.base import TYPES, Event
-from ....events.inspection import Citation
 from ....events.staffing import Hours
 from ....projections.facts.record import Record
 from ....projections.inspection.cycles import counts_by_age
@@ -21,7 +20,7 @@ from .known import Facts
 
 _NEEDED = frozenset({"state", "citation_rows"})  # so that no other home bears on its differences
 _WORDS = (*IDENTITY, "special_focus", *FIGURE_ANSWERS)
-_shorthand = cache(Citation.__str__)
+_shorthand = attrgetter("shorthand")
 
 
 def digests(facts: Facts, rules: InspectionRules) -> tuple[str, str] | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Container, Sequence
 
-from ....events.months import Month
+from ....events.months import Month, span
 from ....events.progress import Progress
 from ...folding.refold import NationalRefold, Resumable
 from ...folding.sparing import Sleeping, Sparing
@@ -27,10 +27,10 @@ def append_latest(
 ) -> None:
     """`states` have all of the ledger's homes; the release can speak only of those `covered`."""
     month, (head, _) = comparison.month, log.head()
-    lull = Lull(log, tables, comparison.listings, month, since, months.last)
-    loaders = [lull.loader(ccns) for ccns in states]
+    lull = Lull(log, tables, comparison.listings, month, span(since, months.last))
+    loaders, explained = [lull.loader(ccns) for ccns in states], lull.changes()
     nation = NationalRefold(log, tables, since, months.last, sum(map(len, states)), progress)
-    tables.write(Rows([], [], lull.changes))
+    tables.write(Rows([], [], explained))
 
     def work(job: tuple[Callable[[], Loaded], Resumable]) -> Done[dict[str, Fingerprint]]:
         entries, asleep = job[0]()

@@ -3,11 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
+from functools import cache
+from itertools import compress
 from typing import Any, TypeAlias
 
 from ....events.base import TYPES, AnyEntry, Entry
 from ....events.facility import Facility
-from ....events.months import Month, first_day, shift, span
+from ....events.months import Month, first_day, shift
 from ....events.readers.release.snapshot import Listing
 from ....projections.facts.context import Context
 from ....projections.fold.rating import Rating
@@ -27,7 +29,7 @@ BOTH: Parts = frozenset(DOMAINS)
 
 
 class Lull:
-    """Made while the read tables still have the release's month as it was folded ahead."""
+    """For a fold of `months`, made while the first is still stored as it was folded ahead."""
 
     def __init__(
         self,
@@ -35,86 +37,78 @@ class Lull:
         tables: Tables,
         listings: Mapping[str, Listing],
         month: Month,
-        since: Month,
-        last: Month,
+        months: Sequence[Month],
     ) -> None:
-        self._log, self._tables, self._month, self._before = log, tables, month, shift(since, -1)
-        self._earlier = fingerprints(log, self._before) if since == month else {}
-        context = _context(log.shared(), month)
-        self._rules = context and context.edition.inspection
-        self._digests = {
-            ccn: found
-            for ccn, listing in listings.items()
-            if self._rules and (found := digests(listing.facts, self._rules))
-        }
+        self._log, self._tables, self._listings = log, tables, listings
+        self._month, self._before = month, shift(months[0], -1)
+        self._context = context = _context(log.shared(), month)
+        self._earlier = fingerprints(log, self._before) if months[0] == month else {}
+        self._digests = {ccn: self._digested(ccn) for ccn in self._earlier}
         # The parts that the release has as the last one did; and of those, the ones that sleep.
-        self.unchanged: dict[str, Parts] = {
-            ccn: _parts(was.surveys == now[0], was.figures == now[1])
-            for ccn, now in self._digests.items()
-            if (was := self._earlier.get(ccn))
+        self.unchanged = {
+            ccn: _parts(surveys=was.surveys == now[0], figures=was.figures == now[1])
+            for ccn, was in self._earlier.items()
+            if (now := self._digests[ccn])
         }
-        self._asleep = self._sleepers(listings, context, last) if context and self.unchanged else {}
-        sleeping = {d: {c for c, p in self._asleep.items() if part in p} for part, d in _each()}
-        self.changes = [
-            row for row in tables.stored_changes(month) if row[0] in sleeping.get(row[2], ())
-        ]
+        self._asleep = dict(self._sleepers(context, months)) if context and self.unchanged else {}
 
-    def _sleepers(
-        self, listings: Mapping[str, Listing], context: Context, last: Month
-    ) -> dict[str, Parts]:
-        month, day = self._month, first_day(self._month)
-        drifts = drifts_of(self._log, month, last)
-        known = [
-            e for e in self._log.shared() if (e.event.origin, e.event.date) != ("release", day)
-        ]
-        ahead = _context(known, month)
-        if not ahead or len(drifts) < len(span(month, last)):
-            return {}
-        # Its ageing is folded already, so only what the release itself shifts can stir that month.
-        released = Drift(ahead, context)
-        scores_alike = drifts.pop(month).scores_alike and not context.edition.inspection.frozen_on
+    def _digested(self, ccn: str) -> tuple[str, str] | None:
+        listing, context = self._listings.get(ccn), self._context
+        return digests(listing.facts, context.edition.inspection) if listing and context else None
+
+    def _sleepers(self, context: Context, months: Sequence[Month]) -> Iterator[tuple[str, Parts]]:
+        month, own = self._month, ("release", first_day(self._month))
+        drifts = drifts_of(self._log, month, months[-1])
+        known = [e for e in self._log.shared() if (e.event.origin, e.event.date) != own]
+        if not (ahead := _context(known, month)) or len(drifts) < len(months):
+            return
+        # The month itself is folded already, so only what its release shifts can stir it.
+        released, (opening, *later) = Drift(ahead, context), drifts.values()
         usual = self._tables.scored(month) & self.unchanged.keys()
-        restarred = self._tables.restarred(month, month, usual)
-        found = {}
+        steady = usual - self._tables.restarred(month, month, usual)  # whose causes quote no line
         for ccn in usual:
-            facts, same = listings[ccn].facts, self.unchanged[ccn]
+            facts, same = self._listings[ccn].facts, self.unchanged[ccn]
             days = list(map(date.fromordinal, self._earlier[ccn].ageing))
-            found[ccn] = _parts(
+            surveys = (
                 "surveys" in same
-                and scores_alike
-                and ccn not in restarred
-                and not any(drift.stirs_surveys(days) for drift in (released, *drifts.values())),
+                and ccn in steady
+                and opening.scores_alike
+                and not any(drift.stirs_surveys(days) for drift in (released, *later))
+            )
+            figures = (
                 "figures" in same
                 and not released.stirs_figures(facts["state"], covers_of(facts, all_cited=True))
-                and not any(drift.stirs_figures(facts["state"], None) for drift in drifts.values()),
+                and not any(drift.stirs_figures(facts["state"], None) for drift in later)
             )
-        return found
+            if surveys or figures:
+                yield ccn, _parts(surveys, figures)
+
+    def changes(self) -> list[tuple[Any, ...]]:
+        """The stored rows that explain the month's moves in the parts that sleep."""
+        rows = self._tables.stored_changes(self._month)
+        return [row for row in rows if row[2] in _domains(self._asleep.get(row[0], frozenset()))]
 
     def loader(self, ccns: Sequence[str]) -> Callable[[], Loaded]:
         """Read at once, but decoded only when it is called."""
-        groups: dict[Parts | None, list[str]] = defaultdict(list)
-        for ccn in ccns:
-            groups[self._asleep.get(ccn, frozenset()) if ccn in self.unchanged else None].append(
-                ccn
-            )
-        whole = self._log.entries.fetch(groups.pop(None, ()), self._before)
-        # The row of a home that is fast asleep has all that it needs, if no older release counts.
-        groups[BOTH] = [ccn for ccn in groups[BOTH] if self._earlier[ccn].older]
-        partial = [self._fetch(some, parts) for parts, some in groups.items() if some]
-        ahead = self._tables.ratings_later(self._month, [c for c in ccns if self._asleep.get(c)])
+        sleepers: dict[Parts, list[str]] = defaultdict(list)
+        for ccn in filter(self.unchanged.__contains__, ccns):
+            parts = self._asleep.get(ccn, frozenset())
+            if parts != BOTH or self._earlier[ccn].older:  # else its row has all that it needs
+                sleepers[parts].append(ccn)
+        read = [self._fetch(some, parts) for parts, some in sleepers.items()]
+        read.append(self._log.entries.fetch(set(ccns) - self.unchanged.keys(), self._before))
+        ahead = self._tables.ratings_later(self._month, self._asleep.keys() & ccns)
 
         def load() -> Loaded:
-            events = {ccn: list(entries) for some in (whole, *partial) for ccn, entries in some}
+            events = {ccn: list(entries) for some in read for ccn, entries in some}
             asleep = {row.ccn: Asleep(self._asleep[row.ccn], row) for row in ahead}
-            return {
-                c: events[c] if c in events else [self._listed(asleep[c].ahead)] for c in ccns
-            }, asleep
+            events |= {c: [self._listed(asleep[c].ahead)] for c in asleep.keys() - events.keys()}
+            return {ccn: events[ccn] for ccn in ccns}, asleep
 
         return load
 
-    def _fetch(self, ccns: list[str], asleep: Any) -> Iterator[tuple[str, list[AnyEntry]]]:
-        domains = {domain for part in asleep for domain in DOMAINS[part]}
-        without = [name for name, kind in TYPES.items() if kind.domain in domains]
+    def _fetch(self, ccns: list[str], asleep: Parts) -> Iterator[tuple[str, list[AnyEntry]]]:
+        without = [name for name, kind in TYPES.items() if kind.domain in _domains(asleep)]
         kept = (seq for ccn in ccns for seq in self._earlier[ccn].older)
         return self._log.entries.fetch_part(ccns, self._before, without, kept)
 
@@ -123,31 +117,24 @@ class Lull:
         return Entry(0, Facility(date=first_day(self._before), origin="release", **named))
 
     def fingerprint(self, home: Sparing) -> Fingerprint | None:
-        """Once the home is folded."""
-        if not (self._rules and home.ccn in self._digests and home.is_as_released):
+        """For the next release, once the home is folded."""
+        ccn, record = home.ccn, home.record
+        found = self._digests.get(ccn) or self._digested(ccn)
+        if not (found and self._context and home.is_as_released):
             return None
-        days = (
-            self._earlier[home.ccn].ageing
-            if "surveys" in self._asleep.get(home.ccn, ())
-            else ageing(home.record, self._rules)
-        )
-        return Fingerprint(*self._digests[home.ccn], days, older(home.record))
+        if "surveys" in self._asleep.get(ccn, ()):
+            return Fingerprint(*found, self._earlier[ccn].ageing, older(record))
+        return Fingerprint(*found, ageing(record, self._context.edition.inspection), older(record))
 
 
-def _each() -> Iterator[tuple[Part, str]]:
-    return ((part, domain) for part, domains in DOMAINS.items() for domain in domains)
-
-
+@cache
 def _parts(surveys: bool, figures: bool) -> Parts:
-    return _PARTS[surveys, figures]
+    return frozenset(compress(DOMAINS, (surveys, figures)))
 
 
-_PARTS: dict[tuple[bool, bool], Parts] = {
-    (False, False): frozenset(),
-    (True, False): frozenset({"surveys"}),
-    (False, True): frozenset({"figures"}),
-    (True, True): BOTH,
-}
+@cache
+def _domains(parts: Parts) -> set[str]:
+    return {domain for part in parts for domain in DOMAINS[part]}
 
 
 def _context(shared: Sequence[AnyEntry], month: Month) -> Context | None:
