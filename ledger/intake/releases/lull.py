@@ -60,9 +60,10 @@ class Lull:
         month, own = self._month, ("release", first_day(self._month))
         drifts = drifts_of(self._log, month, months[-1])
         known = [e for e in self._log.shared() if (e.event.origin, e.event.date) != own]
-        if not (ahead := _context(known, month)) or len(drifts) < len(months):
+        ahead = _context(known, month)
+        if not ahead or ahead.edition.rules != context.edition.rules or len(drifts) < len(months):
             return
-        # The month itself is folded already, so only what its release shifts can stir it.
+        # The month itself is folded already, so only its release's averages can stir it.
         released, (opening, *later) = Drift(ahead, context), drifts.values()
         usual = self._tables.scored(month) & self.unchanged.keys()
         steady = usual - self._tables.restarred(month, month, usual)  # whose causes quote no line
@@ -73,7 +74,7 @@ class Lull:
                 "surveys" in same
                 and ccn in steady
                 and opening.scores_alike
-                and not any(drift.stirs_surveys(days) for drift in (released, *later))
+                and not any(drift.stirs_surveys(days) for drift in later)
             )
             figures = (
                 "figures" in same

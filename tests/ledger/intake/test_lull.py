@@ -9,7 +9,7 @@ from random import Random
 from tempfile import TemporaryDirectory
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from fivestar.ledger import Ledger
@@ -63,6 +63,7 @@ def meddle(dice, folder, month, ledgers):
 
 @settings(max_examples=10)
 @given(seeds)
+@example(141501957)  # a release that states other complaint years than were folded ahead
 def test_later_months_are_logged_as_without_fingerprints_and_rated_as_by_the_plain_fold(seed):
     dice = Random(seed)
     with TemporaryDirectory() as name:
