@@ -29,11 +29,12 @@ class Rejoining:
         restarred = (was.keys() | now.keys()) - alike
         if tables.cut_points(self._month) != self._cuts:  # which the next month's causes quote
             restarred |= tables.restarred(first, first, now)
+        # The causes of those apart lack the numbers of their new events in this month too.
         if not self._is_renewed or len(apart | restarred) > MOST_APART:
-            return refold_all(log, tables, first, last, progress)
+            return refold_all(log, tables, self._month, last, progress)
         tables.redate_holds(self._month, {ccn: (was[ccn].since, now[ccn].since) for ccn in alike})
         if apart:
-            restarred -= refold_among_peers(log, tables, apart, first, last)
+            restarred -= refold_among_peers(log, tables, apart, self._month, last)
         if restarred:  # their scores are as stored
             refold(log, tables, restarred, first, last, stored_cuts(tables))
         return None

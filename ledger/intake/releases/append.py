@@ -50,7 +50,10 @@ def append_releases(
                 outcomes[month] = _append(log, walk, release, snapshot, month in ingested)
                 warnings += snapshot.warnings
                 del snapshot
-            elif not walk.is_done:
+            elif walk.rest:
+                walk.rest()
+                break
+            else:
                 walk.append(Snapshot(month), reissue=())
     return list(outcomes.values())
 

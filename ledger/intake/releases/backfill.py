@@ -16,10 +16,10 @@ from ...folding.refold import NationalRefold, Resumable
 from ...folding.rejoin import Rejoining
 from ...folding.sparing import Sparing
 from ...store.entries import FIGURES
-from ...store.log import Log
+from ...store.log import Encoded, Log
 from ...store.tables import Months, Tables
 from .compare import Comparison
-from .jobs import Done, append_states, origin_later, take_in
+from .jobs import Done, append_states, origin_later, take_in, with_origins
 from .trace import Trace
 
 Reader = Callable[[str, Month], list[AnyEntry]]  # a home's events, at least to a month
@@ -35,29 +35,33 @@ def append_earlier(
     covered: Container[str],
     months: Months,
     progress: Progress,
-) -> None:
-    """`later` are the months of the later releases; otherwise as `append_latest`."""
+) -> Callable[[], None]:
+    """As `append_latest`. Gives what then remains to be done, for the `later` releases' months."""
     month, (head, _) = comparison.month, log.head()
     steps = [comparison._replace(origin_of=origin_later)]
     steps += [Comparison(m, {}, Origin(f"release of {m}"), origin_later, (), []) for m in later]
     rejoining = Rejoining(log, tables, month, later[0], months.last)
     nation = NationalRefold(log, tables, month, later[0], sum(map(len, states)), progress)
 
-    def work(job: tuple[list[str], Reader, Resumable]) -> Done[set[str]]:
+    def work(job: tuple[list[str], Reader, Resumable]) -> Done[tuple[list[Encoded], set[str]]]:
         ccns, read, resumable = job
         entries = {ccn: _until_next(read, ccn, later[0]) for ccn in ccns}
-        drafts, apart = _compared(
-            {ccn: entries[ccn] for ccn in ccns if ccn in covered}, read, steps
-        )
-        events = take_in(entries, drafts, head)
-        homes = [Sparing(ccn, own, nation.drifts) for ccn, own in entries.items()]
-        apart |= {h.ccn for h in homes if not (h.is_as_released and h.ccn in covered)}
-        return Done(events, resumable.state(homes), apart)
+        own, rest, apart = _compared({c: entries[c] for c in ccns if c in covered}, read, steps)
+        events = take_in(entries, own + rest, head)
+        homes = [Sparing(*home, nation.drifts) for home in entries.items()]
+        apart |= {home.ccn for home in homes if not (home.is_as_released and home.ccn in covered)}
+        return Done(events[: len(own)], resumable.state(homes), (events[len(own) :], apart))
 
     jobs = [(c, log.entries.reader(c, shift(month, -1)), nation.resumable(c)) for c in states]
-    rejoining.finish(set().union(*append_states(log, nation, states, work, jobs)), progress)
-    tables.publish(months, None)
-    log.unfolded.clear()
+    notes = append_states(log, nation, states, work, jobs)
+
+    def finish() -> None:
+        log.append_encoded(with_origins(log, (event for events, _ in notes for event in events)))
+        rejoining.finish({ccn for _, apart in notes for ccn in apart}, progress)
+        tables.publish(months, None)
+        log.unfolded.clear()
+
+    return finish
 
 
 def _until_next(read: Reader, ccn: str, month: Month) -> list[AnyEntry]:
@@ -69,8 +73,8 @@ def _until_next(read: Reader, ccn: str, month: Month) -> list[AnyEntry]:
 
 def _compared(
     homes: Mapping[str, list[AnyEntry]], read: Reader, steps: Sequence[Comparison]
-) -> tuple[list[Draft], set[str]]:
-    """The drafts of a state's homes, and the homes that stay apart from what the log had."""
+) -> tuple[list[Draft], list[Draft], set[str]]:
+    """A state's drafts for the month, those for later ones, and the homes that stay apart."""
     filled, following, *rest = steps
     traces = {ccn: Trace(ccn, entries, filled.month) for ccn, entries in homes.items()}
     drafts = list(filled.drafts(traces))
@@ -98,7 +102,7 @@ def _compared(
         trace.read_on(read(ccn, ""))
     for step in rest:
         later += step.drafts(going, step.as_logged(going) if alone else None)
-    return drafts + later, apart.union(_homes(later))
+    return drafts, later, apart.union(_homes(later))
 
 
 def _homes(drafts: Iterable[Draft]) -> Iterator[str]:

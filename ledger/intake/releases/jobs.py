@@ -34,6 +34,11 @@ def origin_later(seq: int) -> Origin:
     return Origin("", line=seq)
 
 
+def with_origins(log: Log, events: Iterable[Encoded]) -> Iterator[Encoded]:
+    for event in events:
+        yield event if event[4] else (*event[:4], *log.origin(event[6] or 0), event[7])
+
+
 def append_states(
     log: Log,
     nation: NationalRefold,
@@ -49,8 +54,7 @@ def append_states(
             nation.write(ccns, rated._replace(rows=rated.rows.renumbered(head, earlier)))
             notes.append(note)
             earlier += len(events)
-            for event in events:
-                yield event if event[4] else (*event[:4], *log.origin(event[6] or 0), event[7])
+            yield from with_origins(log, events)
 
     with closing(spread(work, jobs, [len(ccns) for ccns in states])) as results:
         log.append_encoded(written(results))

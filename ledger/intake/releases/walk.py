@@ -1,6 +1,6 @@
 """Working months out again, in order, so that the log has each one's differences from the last."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from ....events.base import Draft, Origin
 from ....events.bookkeeping import Superseded
@@ -35,7 +35,8 @@ class Walk:
         """`fresh` are the months that have new files; None for an undo."""
         self._log, self._tables, self._months, self._progress = log, tables, months, progress
         self._fresh = fresh
-        self.is_done = False  # whether the later months were dealt with beside the first
+        # What remains for the later months, if they were compared beside the first.
+        self.rest: Callable[[], None] | None = None
         self._registry = log.homes()  # each state that each home has been in
         self._covered = set(self._registry if fresh is None else ())  # the homes of the states met
         self._homes: dict[str, Trace] = {}
@@ -69,10 +70,11 @@ class Walk:
             return False
         covered, progress = self._covered, self._progress
         if later:
-            append_earlier(log, tables, comparison, later, states, covered, months, progress)
+            self.rest = append_earlier(
+                log, tables, comparison, later, states, covered, months, progress
+            )
         else:
             append_latest(log, tables, comparison, states, covered, since, months, progress)
-        self.is_done = True
         return True
 
     def _meet(self, snapshot: Snapshot) -> None:

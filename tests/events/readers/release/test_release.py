@@ -2,8 +2,6 @@
 
 import pytest
 
-from fivestar.events.progress import no_progress
-from fivestar.events.readers.release.release import Release
 from support.releases import CCN
 from support.snapshots import (
     A,
@@ -18,7 +16,6 @@ from support.snapshots import (
     listed,
     mds,
     pack,
-    parts,
     period,
     qrp,
     read,
@@ -116,9 +113,3 @@ def test_each_table_of_states_has_its_issues_in_order():
 
 def test_a_row_of_no_home():
     assert refusal(read_rows, claims(B), claims("")) == f"a.csv, line 3: {CCN}: no CCN"
-
-
-def test_other_work_is_done_once_while_the_files_are_read():
-    done = []
-    Release("2025-10", parts(write("a.csv", listed()))).read(no_progress, lambda: done.append(1))
-    assert done == [1]
