@@ -30,6 +30,7 @@ class Drift:
             _scoring(old.inspection) == _scoring(new.inspection) and not new.inspection.frozen_on
         )
         self._rates_alike = _figure_rules(old) == _figure_rules(new) and not new.needs_all_homes
+        self.ends_alike = old.overall is new.overall and [*old.caveats] == [*new.caveats]
         self._ages, self.stirs_figures = cache(self._has_aged), cache(self._stirs_figures)
 
     def stirs_surveys(self, days: Iterable[date]) -> bool:

@@ -12,12 +12,14 @@ from ...projections.facts.context import Context
 from ...projections.fold.home import Home
 from ...projections.fold.refresh import Cutter, Refresh, fold
 from ..store.log import Log
+from ..store.repeats import Repeat, repeat
 from ..store.states import by_state
-from ..store.tables import Rows, Tables
+from ..store.tables import Peer, Rows, Tables
 from .drift import Drift, drifts
 from .outlines import outline
-from .peers import Neighbours, Peers, stored_cuts
+from .peers import Peers, stored_cuts
 from .plain import Request, context_of, needs_all_homes, plain
+from .repeat import Repeating
 from .resume import resume
 from .sparing import Sleeping, Sparing
 
@@ -30,6 +32,7 @@ class Rated(NamedTuple):
     rows: Rows
     borrows: bool = False  # whether its cut points depend on the scores of other states
     overslept: Sequence[str] = ()
+    repeats: Sequence[Repeat] = ()
 
 
 def averages_across_homes(log: Log, first: Month, last: Month) -> bool:
@@ -55,16 +58,16 @@ class Resumable:
     def rows(self, homes: Sequence[Home], cutter: Cutter) -> Rows:
         stored, context = {rating.ccn: rating for rating in self._stored}, self._context()
         for home in homes:
-            if home.ccn in stored and not (isinstance(home, Sleeping) and home.is_fast_asleep):
+            if home.ccn in stored:
                 outline(home, stored[home.ccn])
         resume(homes, context, self._start, stored.values(), self._cuts)
         return _rows(explained(fold(homes, context, self._months, cutter), homes, context))
 
-    def state(self, homes: Sequence[Home]) -> Rated:
-        cutter = Neighbours()
+    def state(self, homes: Sequence[Home], repeating: Sequence[Peer] = ()) -> Rated:
+        cutter = Repeating(repeating, self._months[0])
         rows = self.rows(homes, cutter)
         overslept = [home.ccn for home in homes if isinstance(home, Sleeping) and home.overslept]
-        return Rated(rows, cutter.need_nation, overslept)
+        return Rated(rows, cutter.need_nation, [*overslept, *cutter.overslept], cutter.repeats)
 
 
 def drifts_of(log: Log, first: Month, last: Month) -> dict[Month, Drift]:
@@ -127,7 +130,14 @@ class NationalRefold:
     """All homes, state by state; then again for any state too small for cut points of its own."""
 
     def __init__(
-        self, log: Log, tables: Tables, first: Month, last: Month, homes: int, progress: Progress
+        self,
+        log: Log,
+        tables: Tables,
+        first: Month,
+        last: Month,
+        homes: int,
+        progress: Progress,
+        repeating: Collection[str] = (),
     ) -> None:
         self._log, self._tables, self._first, self._last = log, tables, first, last
         self._homes, self._done, self._progress = homes, 0, progress
@@ -135,13 +145,14 @@ class NationalRefold:
         self._overslept: set[str] = set()
         self.drifts = drifts_of(log, first, last)
         progress("Rating", 0, homes)
-        tables.clear(first, last, None)
+        tables.clear_all_but(first, last, repeating)
 
     def resumable(self, ccns: Collection[str]) -> Resumable:
         return Resumable(self._log, self._tables, ccns, self._first, self._last)
 
     def write(self, ccns: Collection[str], rated: Rated) -> None:
         self._tables.write(rated.rows)
+        repeat(self._tables.db, self._first, rated.repeats)
         self._overslept.update(rated.overslept)
         if rated.borrows and len(ccns) < self._homes:
             self._few.update(ccns)

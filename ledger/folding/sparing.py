@@ -104,9 +104,6 @@ class Sleeping(Sparing):
         self._parts, self._ahead = parts, ahead = asleep
         self._stored_inspection = inspection_outline(ahead) if "surveys" in parts else None
         self._stored_figures = figures_outline(ahead) if "figures" in parts else None
-        self.is_fast_asleep = len(parts) == len(DOMAINS)
-        if self.is_fast_asleep:
-            self._drifts = {}
         self.overslept = False
 
     def inspect(self, context: Context) -> InspectionScore:

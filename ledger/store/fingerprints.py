@@ -26,6 +26,7 @@ FINGERPRINTS = Aside(
 class Fingerprint(NamedTuple):
     surveys: str  # a digest
     figures: str
+    answers: str
     ageing: Sequence[int]  # the days of the surveys that count by their age, as ordinals
     older: Sequence[int]  # `published` events of earlier releases that have the last word on a fact
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import orjson
 
-from ...events.months import Month
+from ...events.months import Month, shift
 from ...projections.causes import Cause, Change
 from ...projections.fold.rating import Rating, exact
 from ...projections.inspection.brackets import Bracket
@@ -250,6 +250,14 @@ class Tables:
             self.db.execute(f"DELETE FROM {table} WHERE {where}", values)
         if ccns is None:
             self.clear_cut_points(first, last)
+
+    def clear_all_but(self, first: Month, last: Month, ccns: Collection[str]) -> None:
+        """These homes keep their row of the first month."""
+        self.db.execute("DELETE FROM changes WHERE refresh = ?", [first])
+        query = f"DELETE FROM ratings_history WHERE refresh = ? AND NOT {_AMONG}"
+        self.db.execute(query, [first, json_list(ccns)])
+        self.clear_cut_points(first, first)
+        self.clear(shift(first, 1), last, None)
 
     def clear_cut_points(self, first: Month, last: Month) -> None:
         self.db.execute("DELETE FROM cut_points WHERE refresh BETWEEN ? AND ?", [first, last])

@@ -9,12 +9,14 @@ from support.releases import CCN, PER_DAY, Listed, citations, provider_info, sta
 
 # Between them: a pause in ageing, new quarters, and new rules for each domain.
 STARTS = ["2025-05", "2025-07", "2025-10", "2026-02", "2026-05"]
-STATES = {"535": ("WY", 7), "415": ("RI", 5), "655": ("GU", 1)}  # Guam borrows its cut points
+# Puerto Rico is whole, Wyoming's cut points are estimates, and Guam borrows the nation's.
+STATES = {"405": ("PR", 9), "535": ("WY", 5), "655": ("GU", 1)}
 MEASURES = {
     "mds": ("Four Quarter Average Score", (401, 406, 407, 410, 434, 451, 479, 481)),
     "claims": ("Adjusted Score", (521, 522, 551, 552)),
     "qrp": ("Score", ("S_005_02_DTC_RS_RATE", "S_038_02_ADJ_RATE", "S_042_01_OBS_RATE")),
 }
+LACKING = ("qrp", "citations", "averages")
 CHOICES = {
     "Health Inspection Rating": [1, 3, 5, ""],
     "Total Weighted Health Survey Score": [4, 8, 40, ""],
@@ -39,6 +41,7 @@ class Nation:
     average: int = 5
     case_mix: float = 4
     absent: set = field(default_factory=set)  # homes and tables
+    has_lines: bool = False  # CMS's cut points
     lag: int | None = None  # in months, if the release states its complaint years
 
 
@@ -50,16 +53,19 @@ def monthly(dice, count):
         for prefix, (state, size) in STATES.items()
         for n in range(1, size + 1)
     ]
-    values = {(h.ccn, t): dice.choice([2, 2, 9, 9, "", None]) for h in homes for t in MEASURES}
+    values = {
+        (h.ccn, t): dice.choice([2, 2, 2, 9, 9, 9, "", "", None]) for h in homes for t in MEASURES
+    }
     nation, found = Nation(homes, values), {}
     for month in span(first, shift(first, count - 1)):
         found[month] = nation = deepcopy(nation)
         for _ in range(dice.randint(1, 4)):
             _change_a_home(dice, nation, month)
-        nation.absent = {dice.choice([None] * 9 + ["535002", "RI", "qrp", "citations", "averages"])}
-        nation.lag = dice.choice([None] * 5 + [0, 1])
-        nation.average = dice.choice([nation.average] * 6 + [1, 20])
-        nation.case_mix = dice.choice([nation.case_mix] * 6 + [2, 6])
+        nation.absent = {dice.choice([None] * 16 + [*LACKING, "WY", "405002"])}
+        nation.has_lines ^= dice.random() < 0.2
+        nation.lag = dice.choice([nation.lag] * 8 + [None, 0, 1])
+        nation.average = dice.choice([nation.average] * 10 + [1, 20])
+        nation.case_mix = dice.choice([nation.case_mix] * 10 + [2, 6])
     return found
 
 
@@ -126,7 +132,12 @@ def saved(folder, month, nation):
         header = ["State or Nation", "QM401", "QM521", "Processing Date"]
         header += [f"Case-Mix {staff} {PER_DAY}" for staff in ("RN", "Total Nurse")]
         figures = [nation.average, nation.average, day, nation.case_mix, nation.case_mix]
-        table(folder / "averages.csv", header, [[of, *figures] for of in ("NATION", "WY", "RI")])
+        table(folder / "averages.csv", header, [[of, *figures] for of in ("NATION", "WY", "PR")])
+    if nation.has_lines:
+        header = ["State", "5 Stars", "4 Stars", "3 Stars", "2 Stars", "Processing Date"]
+        line = 4 + int(month[5:])
+        rows = [[state, line, 2 * line, 3 * line, 4 * line, day] for state in ("PR", "WY")]
+        table(folder / "lines.csv", header, rows)
     if nation.lag is not None:
         end = shift(month, -nation.lag)
         ends = [f"Data Collection Period {which} Date" for which in ("From", "Through")]

@@ -10,21 +10,24 @@ import orjson
 from attrs import fields
 
 from ....events.base import TYPES, Event
+from ....events.release import Cycle
 from ....events.staffing import Hours
 from ....projections.facts.record import Record
 from ....projections.inspection.cycles import counts_by_age
 from ....projections.rules.schema import InspectionRules
 from ...folding.sparing import FIGURE_ANSWERS
-from .differences import COMMON, FIGURES, IDENTITY, covers_of
+from .differences import ANSWERS, COMMON, FIGURES, IDENTITY, covers_of
 from .known import Facts
 
 _NEEDED = frozenset({"state", "citation_rows"})  # so that no other home bears on its differences
 _WORDS = (*IDENTITY, "special_focus", *FIGURE_ANSWERS)
+_ANSWERS = tuple(name for name in ANSWERS if name != "cycles")
+_cycle = attrgetter(*(field.name for field in fields(Cycle)))
 _shorthand = attrgetter("shorthand")
 
 
-def digests(facts: Facts, rules: InspectionRules) -> tuple[str, str] | None:
-    """Of all that the differences of a home's surveys depend on; and of its figures."""
+def digests(facts: Facts, rules: InspectionRules) -> tuple[str, str, str] | None:
+    """Of all that a home's surveys are told from; of its figures; and of CMS's answers."""
     if not facts.keys() >= _NEEDED:
         return None
     covers = _words(covers_of(facts, all_cited=True))
@@ -34,6 +37,7 @@ def digests(facts: Facts, rules: InspectionRules) -> tuple[str, str] | None:
     return (
         _digest([covers, surveys], _shorthand),
         _digest([covers, figures, *map(facts.get, _WORDS)], str),
+        _digest([*map(_cycle, facts.get("cycles", ())), *map(facts.get, _ANSWERS)], str),
     )
 
 

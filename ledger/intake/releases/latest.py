@@ -29,7 +29,9 @@ def append_latest(
     month, (head, _) = comparison.month, log.head()
     lull = Lull(log, tables, comparison.listings, month, span(since, months.last))
     loaders, explained = [lull.loader(ccns) for ccns in states], lull.changes()
-    nation = NationalRefold(log, tables, since, months.last, sum(map(len, states)), progress)
+    nation = NationalRefold(
+        log, tables, since, months.last, sum(map(len, states)), progress, lull.repeating
+    )
     tables.write(Rows([], [], explained))
 
     def work(job: tuple[Callable[[], Loaded], Resumable]) -> Done[dict[str, Fingerprint]]:
@@ -45,12 +47,16 @@ def append_latest(
             if ccn in asleep
             else Sparing(ccn, own, nation.drifts)
             for ccn, own in entries.items()
+            if ccn not in lull.repeating
         ]
-        rated = job[1].state(homes)
+        rated = job[1].state(homes, [lull.repeating[c] for c in entries if c in lull.repeating])
         return Done(events, rated, {h.ccn: found for h in homes if (found := lull.fingerprint(h))})
 
-    jobs = list(zip(loaders, map(nation.resumable, states), strict=True))
+    folded = (nation.resumable([c for c in ccns if c not in lull.repeating]) for ccns in states)
+    jobs = list(zip(loaders, folded, strict=True))
     notes = append_states(log, nation, states, work, jobs)
-    save_fingerprints(log, month, {ccn: own for state in notes for ccn, own in state.items()})
+    save_fingerprints(
+        log, month, lull.fingerprints(own for state in notes for own in state.items())
+    )
     tables.publish(months, None)
     log.unfolded.clear()

@@ -1,24 +1,23 @@
 """Which parts of which homes can sleep through a release: they are neither decoded nor scored."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import cache
 from itertools import compress
 from typing import Any, TypeAlias
 
-from ....events.base import TYPES, AnyEntry, Entry
-from ....events.facility import Facility
+from ....events.base import TYPES, AnyEntry
 from ....events.months import Month, first_day, shift
 from ....events.readers.release.snapshot import Listing
 from ....projections.facts.context import Context
-from ....projections.fold.rating import Rating
 from ...folding.drift import Drift
 from ...folding.refold import drifts_of
 from ...folding.sparing import DOMAINS, Asleep, Part, Sparing
 from ...store.fingerprints import Fingerprint, fingerprints
 from ...store.log import Log
-from ...store.tables import Tables
+from ...store.repeats import repeatable
+from ...store.tables import Peer, Tables
 from .differences import covers_of
 from .fingerprints import ageing, digests, older
 
@@ -50,13 +49,16 @@ class Lull:
             for ccn, was in self._earlier.items()
             if (now := self._digests[ccn])
         }
-        self._asleep = dict(self._sleepers(context, months)) if context and self.unchanged else {}
+        self._asleep: dict[str, Parts] = {}
+        self.repeating: dict[str, Peer] = {}  # the homes that are not folded at all
+        if context and self.unchanged:
+            self._settle(context, months)
 
-    def _digested(self, ccn: str) -> tuple[str, str] | None:
+    def _digested(self, ccn: str) -> tuple[str, str, str] | None:
         listing, context = self._listings.get(ccn), self._context
         return digests(listing.facts, context.edition.inspection) if listing and context else None
 
-    def _sleepers(self, context: Context, months: Sequence[Month]) -> Iterator[tuple[str, Parts]]:
+    def _settle(self, context: Context, months: Sequence[Month]) -> None:
         month, own = self._month, ("release", first_day(self._month))
         drifts = drifts_of(self._log, month, months[-1])
         known = [e for e in self._log.shared() if (e.event.origin, e.event.date) != own]
@@ -67,8 +69,12 @@ class Lull:
         released, (opening, *later) = Drift(ahead, context), drifts.values()
         usual = self._tables.scored(month) & self.unchanged.keys()
         steady = usual - self._tables.restarred(month, month, usual)  # whose causes quote no line
+        alike = all(drift.ends_alike for drift in drifts.values())
+        held = repeatable(self._tables.db, month) if alike else set()
+        repeating = set()
         for ccn in usual:
             facts, same = self._listings[ccn].facts, self.unchanged[ccn]
+            state, covers = facts["state"], covers_of(facts, all_cited=True)
             days = list(map(date.fromordinal, self._earlier[ccn].ageing))
             surveys = (
                 "surveys" in same
@@ -78,11 +84,25 @@ class Lull:
             )
             figures = (
                 "figures" in same
-                and not released.stirs_figures(facts["state"], covers_of(facts, all_cited=True))
-                and not any(drift.stirs_figures(facts["state"], None) for drift in later)
+                and not released.stirs_figures(state, covers)
+                and not any(drift.stirs_figures(state, None) for drift in later)
             )
-            if surveys or figures:
-                yield ccn, _parts(surveys, figures)
+            if (
+                surveys
+                and figures
+                and ccn in held
+                and self._is_answered_alike(ccn)
+                and not opening.stirs_figures(state, covers)
+            ):
+                repeating.add(ccn)
+            elif surveys or figures:
+                self._asleep[ccn] = _parts(surveys, figures)
+        if repeating:
+            _, peers = self._tables.scores(self._before, ())
+            self.repeating = {peer.ccn: peer for peer in peers if peer.ccn in repeating}
+
+    def _is_answered_alike(self, ccn: str) -> bool:
+        return self._earlier[ccn][:3] == self._digests[ccn]
 
     def changes(self) -> list[tuple[Any, ...]]:
         """The stored rows that explain the month's moves in the parts that sleep."""
@@ -90,12 +110,11 @@ class Lull:
         return [row for row in rows if row[2] in _domains(self._asleep.get(row[0], frozenset()))]
 
     def loader(self, ccns: Sequence[str]) -> Callable[[], Loaded]:
-        """Read at once, but decoded only when it is called."""
+        """Read at once, but decoded only when it is called. A home that repeats has no events."""
         sleepers: dict[Parts, list[str]] = defaultdict(list)
-        for ccn in filter(self.unchanged.__contains__, ccns):
-            parts = self._asleep.get(ccn, frozenset())
-            if parts != BOTH or self._earlier[ccn].older:  # else its row has all that it needs
-                sleepers[parts].append(ccn)
+        for ccn in ccns:
+            if ccn in self.unchanged and ccn not in self.repeating:
+                sleepers[self._asleep.get(ccn, frozenset())].append(ccn)
         read = [self._fetch(some, parts) for parts, some in sleepers.items()]
         read.append(self._log.entries.fetch(set(ccns) - self.unchanged.keys(), self._before))
         ahead = self._tables.ratings_later(self._month, self._asleep.keys() & ccns)
@@ -103,8 +122,7 @@ class Lull:
         def load() -> Loaded:
             events = {ccn: list(entries) for some in read for ccn, entries in some}
             asleep = {row.ccn: Asleep(self._asleep[row.ccn], row) for row in ahead}
-            events |= {c: [self._listed(asleep[c].ahead)] for c in asleep.keys() - events.keys()}
-            return {ccn: events[ccn] for ccn in ccns}, asleep
+            return {ccn: events.get(ccn, []) for ccn in ccns}, asleep
 
         return load
 
@@ -113,12 +131,12 @@ class Lull:
         kept = (seq for ccn in ccns for seq in self._earlier[ccn].older)
         return self._log.entries.fetch_part(ccns, self._before, without, kept)
 
-    def _listed(self, row: Rating) -> AnyEntry:
-        named = {name: getattr(row, name) for name in ("ccn", "state", "name", "chain", "chain_id")}
-        return Entry(0, Facility(date=first_day(self._before), origin="release", **named))
+    def fingerprints(self, folded: Iterable[tuple[str, Fingerprint]]) -> dict[str, Fingerprint]:
+        """Those of all homes, for the next release."""
+        return {ccn: self._earlier[ccn] for ccn in self.repeating} | dict(folded)
 
     def fingerprint(self, home: Sparing) -> Fingerprint | None:
-        """For the next release, once the home is folded."""
+        """Once the home is folded."""
         ccn, record = home.ccn, home.record
         found = self._digests.get(ccn) or self._digested(ccn)
         if not (found and self._context and home.is_as_released):

@@ -9,7 +9,7 @@ from random import Random
 from tempfile import TemporaryDirectory
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fivestar.ledger import Ledger
@@ -19,10 +19,12 @@ from fivestar.ledger.store.file import reading
 from fivestar.ledger.store.log import Log
 from fivestar.ledger.store.tables import Tables
 from fivestar.projections.facts.history import in_force
-from support.events import HOME, complaint, event, write
+from support.events import complaint, event, write
 from support.histories import try_ingest
 from support.monthly import monthly, saved
 from support.releases import homes, release, staffed
+
+HOME = "405001"
 
 seeds = st.integers(0, 2**32)
 
@@ -45,9 +47,9 @@ def execute(ledger, statement):
 def meddle(dice, folder, month, ledgers):
     """What a user may do between two releases."""
     typed = [
-        complaint(f"{month}-01", "F689 J"),
-        event("audit", f"{month}-01", kind="pbj", outcome="failed"),
-        {"type": "averages", "date": f"{month}-09", "state": "WY", "values": {"401": 30}},
+        complaint(f"{month}-01", "F689 J", ccn=HOME),
+        event("audit", f"{month}-01", HOME, kind="pbj", outcome="failed"),
+        {"type": "averages", "date": f"{month}-09", "state": "PR", "values": {"401": 30}},
         {"type": "refresh"},
         {"type": "undo"},
     ]
@@ -63,7 +65,6 @@ def meddle(dice, folder, month, ledgers):
 
 @settings(max_examples=10)
 @given(seeds)
-@example(141501957)  # a release that states other complaint years than were folded ahead
 def test_later_months_are_logged_as_without_fingerprints_and_rated_as_by_the_plain_fold(seed):
     dice = Random(seed)
     with TemporaryDirectory() as name:
@@ -96,7 +97,7 @@ def test_a_back_filled_month_gives_the_events_and_ratings_that_it_would_have_in_
         in_turn, filled = Ledger(folder / "a.db"), Ledger(folder / "b.db")
         filled.ingest(*(files[month] for month in files if month not in late))
         if dice.random() < 0.3:
-            try_ingest(filled, write(folder, [complaint(f"{late[0]}-01", "F689 J")]))
+            try_ingest(filled, write(folder, [complaint(f"{late[0]}-01", "F689 J", ccn=HOME)]))
         for month in late:
             filled.ingest(files[month])
             assert_as_the_plain_fold(filled, min(months))
@@ -123,7 +124,7 @@ def kinds(decoded):
 
 @pytest.fixture
 def listed():
-    return homes(columns=staffed(1, 4, 4))
+    return homes(7, "405", state="PR", columns=staffed(1, 4, 4))  # enough for sure cut points
 
 
 @pytest.fixture
@@ -138,8 +139,8 @@ def test_only_the_part_of_a_home_that_differs_is_decoded(tmp_path, ledger, liste
     listed[1].citations.append(("2025-10-11", "NYN", 689, "D"))
     listed[2] = replace(listed[2], columns=staffed(0.3, 4, 4))
     ledger.ingest(release(tmp_path, "2025-11", listed))
-    assert kinds(decoded) == {("535002", "survey"), ("535003", "staffing_hours")}
-    assert {ccn for ccn, *_ in decoded} == {"535002", "535003"}
+    assert kinds(decoded) == {("405002", "survey"), ("405003", "staffing_hours")}
+    assert {ccn for ccn, *_ in decoded} == {"405002", "405003"}
 
 
 @pytest.mark.parametrize(("day", "is_read"), [("2024-11-10", True), ("2024-12-10", False)])
@@ -166,7 +167,7 @@ def test_fingerprints_that_cannot_be_trusted_are_not_used(
 ):
     execute(ledger, statement)
     done = ledger.ingest(release(tmp_path, "2025-11", listed))
-    assert done.by_type == {"published": 6, "release_file": 2}
+    assert done.by_type == {"published": 7, "release_file": 2}
     assert {ccn for ccn, *_ in decoded} == {home.ccn for home in listed}
 
 
@@ -184,5 +185,5 @@ def test_a_back_fill_reads_later_months_only_of_a_home_that_it_sets_apart(
     listed[1].citations.append(("2022-05-11", "NYN", 689, "D"))  # too old for October's file
     decoded.clear()
     ledger.ingest(release(tmp_path, "2025-09", listed))
-    assert {ccn for ccn, _, day in decoded if day == "2025-11-01"} == {"535002"}
+    assert {ccn for ccn, _, day in decoded if day == "2025-11-01"} == {"405002"}
     assert {rating.inspection_since for rating in ledger.ratings("2025-11")} == {"2025-09"}
