@@ -18,13 +18,13 @@ COLUMNS: Wanted = {
     "through": "Data Collection Period Through Date",
 }
 YEARS = ("C_H_CMPL", "P1_H_CMPL", "P2_H_CMPL")  # of health complaints, the latest first
-STAFFING = "STAFFING_LEVELS"
+STAFFING = ("STAFFING_LEVELS", "STAFFING")  # the second until February 2022
 
 Period = tuple[date | None, date | None]
 
 
 def is_needed(code: str) -> bool:
-    return code.strip().upper() in (*YEARS, STAFFING)
+    return code.strip().upper() in (*YEARS, *STAFFING)
 
 
 def read_intervals(columns: Columns, snapshot: Snapshot) -> Iterator[Event]:
@@ -40,15 +40,17 @@ def read_intervals(columns: Columns, snapshot: Snapshot) -> Iterator[Event]:
             columns.fault(row, f"{code} runs to {end}, which is later than the release")
     columns.check()
 
-    through, quarter = _complaints_through(periods), _quarter(periods.get(STAFFING, (None, None)))
+    staffing = next((code for code in STAFFING if code in periods), None)
+    through = _complaints_through(periods)
+    quarter = _quarter(periods[staffing]) if staffing else None
     if not through:
         snapshot.warnings.append(
             f"{columns.file} does not give the complaint years ({', '.join(YEARS)}) as twelve "
             "whole months each, end to end, so the rules' own years are used."
         )
-    if STAFFING in periods and not quarter:
+    if staffing and not quarter:
         snapshot.warnings.append(
-            f"{columns.file} does not give {STAFFING} as one calendar quarter, so the rules' own "
+            f"{columns.file} does not give {staffing} as one calendar quarter, so the rules' own "
             "quarter is used."
         )
     yield Intervals(

@@ -78,6 +78,17 @@ def test_the_staffing_period_must_be_one_quarter(first, last, quarter):
     assert found == (JUNE, quarter, [] if quarter else [NO_QUARTER])
 
 
+def test_until_february_2022_the_staffing_row_had_another_code():
+    assert intervals(YEARS[0], period("STAFFING", "01/01/2025", "03/31/2025")) == (
+        JUNE,
+        "2025Q1",
+        [],
+    )
+    told = NO_QUARTER.replace("STAFFING_LEVELS", "STAFFING")
+    assert intervals(YEARS[0], period("STAFFING")) == (JUNE, None, [told])
+    assert intervals(YEARS[0], period("STAFFING_TURNOVER")) == (JUNE, None, [])
+
+
 def test_either_column_may_show_that_days_come_first():
     assert intervals(period("C_H_CMPL", "01/07/2024", "30/06/2025")) == (JUNE, None, [])
     assert intervals(period("C_H_CMPL", "13/07/2024", "12/07/2025")) == (None, None, [NO_YEARS])
