@@ -3,7 +3,6 @@
 import codecs
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 
 from ..errors import Refused
 from .sources import Source
@@ -46,9 +45,6 @@ def blocks(source: Source, size: int) -> Iterator[bytes]:
 def as_utf8(data: bytes, name: str, line: int = 1) -> bytes:
     """Whole lines, from this one on, as UTF-8. A byte that is not is taken as Windows-1252."""
     if data.isascii():
-        return data
-    with suppress(UnicodeDecodeError):
-        data.decode()
         return data
     parts, start = [], 0
     while start < len(data):

@@ -31,16 +31,32 @@ class Drift:
         )
         self._rates_alike = _figure_rules(old) == _figure_rules(new) and not new.needs_all_homes
         self.ends_alike = old.overall is new.overall and [*old.caveats] == [*new.caveats]
-        self._ages, self.stirs_figures = cache(self._has_aged), cache(self._stirs_figures)
+        self._cycles = new.inspection.complaint_cycles
+        self._ages, self._moves = cache(self._years), cache(self._changes_cycle)
+        self.stirs_figures = cache(self._stirs_figures)
 
     def stirs_surveys(self, days: Iterable[date]) -> bool:
-        """Whether surveys of these days may score otherwise."""
+        """Whether surveys of these days may be placed or scored otherwise."""
         return not self.scores_alike or any(map(self._ages, days))
 
-    def _has_aged(self, day: date) -> bool:
+    def stirs_score(self, days: Iterable[date]) -> bool:
+        """As `stirs_surveys`, where only the score matters and there is no abuse icon to lift."""
+        return not self.scores_alike or any(map(self._moves, days))
+
+    def _years(self, day: date) -> tuple[int, int] | None:
+        """How old a survey was and is, if it has aged and that can matter."""
         ends = (self._before, self._after)
         was, now = (age_of(day, end.month, end.edition.inspection) for end in ends)
-        return was != now and min(was, now) <= len(self._after.edition.inspection.complaint_cycles)
+        return (was, now) if was != now and min(was, now) <= len(self._cycles) else None
+
+    def _changes_cycle(self, day: date) -> bool:
+        if not (years := self._ages(day)):
+            return False
+        was, now = years
+        # Leaving the first year can earn the icon, as a citation may then be repeated.
+        return not (
+            1 < was < now <= len(self._cycles) and self._cycles[was - 1] == self._cycles[now - 1]
+        )
 
     def _stirs_figures(self, state: str, covers: Collection[str] | None) -> bool:
         """Whether the same hours and measures may score otherwise.

@@ -23,10 +23,14 @@ FINGERPRINTS = Aside(
 )
 
 
+class Digests(NamedTuple):
+    surveys: str  # of all that a release's surveys and citations are told from
+    figures: str  # of its hours, turnover and measures, and of who the home is
+    answers: str  # of CMS's stars and scores
+
+
 class Fingerprint(NamedTuple):
-    surveys: str  # a digest
-    figures: str
-    answers: str
+    digests: Digests
     ageing: Sequence[int]  # the days of the surveys that count by their age, as ordinals
     older: Sequence[int]  # `published` events of earlier releases that have the last word on a fact
 
@@ -50,5 +54,9 @@ def fingerprints(log: Log, month: Month) -> dict[str, Fingerprint]:
         touched = {ccn for (ccn,) in since}
         with suppress(*DAMAGE):
             found = orjson.loads(homes).items()
-            return {ccn: Fingerprint._make(own) for ccn, own in found if ccn not in touched}
+            return {
+                ccn: Fingerprint(Digests(*own), *rest)
+                for ccn, (own, *rest) in found
+                if ccn not in touched
+            }
     return {}

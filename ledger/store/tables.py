@@ -164,13 +164,14 @@ class Tables:
         """As `write` takes them."""
         return self.db.execute("SELECT * FROM changes WHERE refresh = ?", [month]).fetchall()
 
-    def scored(self, month: Month) -> set[str]:
-        """The homes that are rated as usual, with a score from their citations."""
+    def scored(self, month: Month) -> dict[str, bool]:
+        """The homes rated as usual, with a score from citations; and whether each has the icon."""
         query = (
-            "SELECT ccn FROM ratings_history WHERE refresh = ? AND inspection_basis = 'computed' "
-            "AND inspection_score IS NOT NULL AND unrated IS NULL AND NOT special_focus"
+            "SELECT ccn, abuse_icon FROM ratings_history WHERE refresh = ? "
+            "AND inspection_basis = 'computed' AND inspection_score IS NOT NULL "
+            "AND unrated IS NULL AND NOT special_focus"
         )
-        return {ccn for (ccn,) in self.db.execute(query, [month])}
+        return dict(self.db.execute(query, [month]))
 
     def holds(self, month: Month) -> dict[str, Hold]:
         rest = [

@@ -16,6 +16,7 @@ from ....projections.facts.record import Record
 from ....projections.inspection.cycles import counts_by_age
 from ....projections.rules.schema import InspectionRules
 from ...folding.sparing import FIGURE_ANSWERS
+from ...store.fingerprints import Digests
 from .differences import ANSWERS, COMMON, FIGURES, IDENTITY, covers_of
 from .known import Facts
 
@@ -26,15 +27,14 @@ _cycle = attrgetter(*(field.name for field in fields(Cycle)))
 _shorthand = attrgetter("shorthand")
 
 
-def digests(facts: Facts, rules: InspectionRules) -> tuple[str, str, str] | None:
-    """Of all that a home's surveys are told from; of its figures; and of CMS's answers."""
+def digests(facts: Facts, rules: InspectionRules) -> Digests | None:
     if not facts.keys() >= _NEEDED:
         return None
     covers = _words(covers_of(facts, all_cited=True))
     cycles = [(cycle.survey_date, cycle.revisits) for cycle in facts.get("cycles", ())]
     surveys = [*facts["citation_rows"].items()], facts.get("standard_dates"), cycles, rules.cycles
     figures = [_plain(event.type)(event) for event in map(facts.get, FIGURES) if event]
-    return (
+    return Digests(
         _digest([covers, surveys], _shorthand),
         _digest([covers, figures, *map(facts.get, _WORDS)], str),
         _digest([*map(_cycle, facts.get("cycles", ())), *map(facts.get, _ANSWERS)], str),

@@ -8,15 +8,13 @@ from itertools import compress
 from typing import Any, TypeAlias
 
 from ....events.base import TYPES, AnyEntry
-from ....events.months import Month, first_day, shift
+from ....events.months import Month, shift
 from ....events.readers.release.snapshot import Listing
 from ....projections.facts.context import Context
-from ...folding.drift import Drift
-from ...folding.refold import drifts_of
+from ...folding.calm import Calm
 from ...folding.sparing import DOMAINS, Asleep, Part, Sparing
-from ...store.fingerprints import Fingerprint, fingerprints
+from ...store.fingerprints import Digests, Fingerprint, fingerprints
 from ...store.log import Log
-from ...store.repeats import repeatable
 from ...store.tables import Peer, Tables
 from .differences import covers_of
 from .fingerprints import ageing, digests, older
@@ -40,69 +38,44 @@ class Lull:
     ) -> None:
         self._log, self._tables, self._listings = log, tables, listings
         self._month, self._before = month, shift(months[0], -1)
-        self._context = context = _context(log.shared(), month)
+        context = Context(log.shared())
+        self._rules = context.edition.inspection if context.advance(month) else None
         self._earlier = fingerprints(log, self._before) if months[0] == month else {}
         self._digests = {ccn: self._digested(ccn) for ccn in self._earlier}
         # The parts that the release has as the last one did; and of those, the ones that sleep.
         self.unchanged = {
-            ccn: _parts(surveys=was.surveys == now[0], figures=was.figures == now[1])
+            ccn: _parts(
+                surveys=was.digests.surveys == now.surveys,
+                figures=was.digests.figures == now.figures,
+            )
             for ccn, was in self._earlier.items()
             if (now := self._digests[ccn])
         }
         self._asleep: dict[str, Parts] = {}
         self.repeating: dict[str, Peer] = {}  # the homes that are not folded at all
-        if context and self.unchanged:
-            self._settle(context, months)
+        if self.unchanged and (calm := Calm.of(log, tables, months)):
+            self._settle(calm)
 
-    def _digested(self, ccn: str) -> tuple[str, str, str] | None:
-        listing, context = self._listings.get(ccn), self._context
-        return digests(listing.facts, context.edition.inspection) if listing and context else None
+    def _digested(self, ccn: str) -> Digests | None:
+        listing = self._listings.get(ccn)
+        return digests(listing.facts, self._rules) if listing and self._rules else None
 
-    def _settle(self, context: Context, months: Sequence[Month]) -> None:
-        month, own = self._month, ("release", first_day(self._month))
-        drifts = drifts_of(self._log, month, months[-1])
-        known = [e for e in self._log.shared() if (e.event.origin, e.event.date) != own]
-        ahead = _context(known, month)
-        if not ahead or ahead.edition.rules != context.edition.rules or len(drifts) < len(months):
-            return
-        # The month itself is folded already, so only its release's averages can stir it.
-        released, (opening, *later) = Drift(ahead, context), drifts.values()
-        usual = self._tables.scored(month) & self.unchanged.keys()
-        steady = usual - self._tables.restarred(month, month, usual)  # whose causes quote no line
-        alike = all(drift.ends_alike for drift in drifts.values())
-        held = repeatable(self._tables.db, month) if alike else set()
+    def _settle(self, calm: Calm) -> None:
         repeating = set()
-        for ccn in usual:
-            facts, same = self._listings[ccn].facts, self.unchanged[ccn]
-            state, covers = facts["state"], covers_of(facts, all_cited=True)
-            days = list(map(date.fromordinal, self._earlier[ccn].ageing))
-            surveys = (
-                "surveys" in same
-                and ccn in steady
-                and opening.scores_alike
-                and not any(drift.stirs_surveys(days) for drift in later)
+        for ccn, same in self.unchanged.items():
+            facts, was = self._listings[ccn].facts, self._earlier[ccn]
+            home = ccn, facts["state"], covers_of(facts, all_cited=True)
+            days = list(map(date.fromordinal, was.ageing))
+            parts = _parts(
+                surveys="surveys" in same and calm.keeps_surveys(ccn, days),
+                figures="figures" in same and calm.keeps_figures(*home),
             )
-            figures = (
-                "figures" in same
-                and not released.stirs_figures(state, covers)
-                and not any(drift.stirs_figures(state, None) for drift in later)
-            )
-            if (
-                surveys
-                and figures
-                and ccn in held
-                and self._is_answered_alike(ccn)
-                and not opening.stirs_figures(state, covers)
-            ):
+            if parts == BOTH and was.digests == self._digests[ccn] and calm.repeats(*home):
                 repeating.add(ccn)
-            elif surveys or figures:
-                self._asleep[ccn] = _parts(surveys, figures)
-        if repeating:
-            _, peers = self._tables.scores(self._before, ())
-            self.repeating = {peer.ccn: peer for peer in peers if peer.ccn in repeating}
-
-    def _is_answered_alike(self, ccn: str) -> bool:
-        return self._earlier[ccn][:3] == self._digests[ccn]
+            elif parts:
+                self._asleep[ccn] = parts
+        _, peers = self._tables.scores(self._before, ()) if repeating else ((), [])
+        self.repeating = {peer.ccn: peer for peer in peers if peer.ccn in repeating}
 
     def changes(self) -> list[tuple[Any, ...]]:
         """The stored rows that explain the month's moves in the parts that sleep."""
@@ -139,11 +112,11 @@ class Lull:
         """Once the home is folded."""
         ccn, record = home.ccn, home.record
         found = self._digests.get(ccn) or self._digested(ccn)
-        if not (found and self._context and home.is_as_released):
+        if not (found and self._rules and home.is_as_released):
             return None
         if "surveys" in self._asleep.get(ccn, ()):
-            return Fingerprint(*found, self._earlier[ccn].ageing, older(record))
-        return Fingerprint(*found, ageing(record, self._context.edition.inspection), older(record))
+            return Fingerprint(found, self._earlier[ccn].ageing, older(record))
+        return Fingerprint(found, ageing(record, self._rules), older(record))
 
 
 @cache
@@ -154,8 +127,3 @@ def _parts(surveys: bool, figures: bool) -> Parts:
 @cache
 def _domains(parts: Parts) -> set[str]:
     return {domain for part in parts for domain in DOMAINS[part]}
-
-
-def _context(shared: Sequence[AnyEntry], month: Month) -> Context | None:
-    context = Context(shared)
-    return context if context.advance(month) else None
