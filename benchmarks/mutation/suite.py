@@ -5,6 +5,7 @@ import os
 import shutil
 import sys
 import tempfile
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
@@ -109,7 +110,7 @@ def _warm(modules: list[str]) -> None:
     """Do once what every trial would do. No test runs here: polars's threads would not fork."""
     for name in modules:
         if name not in sys.modules:
-            with suppress(ImportError):
+            with suppress(ImportError), warnings.catch_warnings(action="ignore"):
                 import_module(name)
     rules = import_module("fivestar.projections.rules.shipped").rule_files()
     for edition in filter(None, map(rules.edition, rules.turns)):
