@@ -13,6 +13,7 @@ import shutil
 import sqlite3
 import sys
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 from harness import SHARED, Run, bare_pass, beside_start_up, fivestar, report, run
@@ -100,17 +101,21 @@ def other_ways(bench: Bench) -> None:
 
 
 def back_fill(bench: Bench) -> None:
-    db, (earlier, *later) = bench.folder / "copy.db", MONTHS[:6]
+    """Under five later months, and then under eleven."""
+    db, copy, earlier = bench.folder / "later.db", bench.folder / "copy.db", MONTHS[0]
     db.unlink(missing_ok=True)
-    fivestar("ingest", *map(bench.release, later[:-1]), "--db", db)
-    sizes = [db.stat().st_size]
-    fivestar("ingest", bench.release(later[-1]), "--db", db)
-    sizes.append(db.stat().st_size)
-    command = ("ingest", bench.release(earlier), "--db", db)
-    bench.passes("A month back-filled under five", 4, earlier, lambda: fivestar(*command))
-    added = db.stat().st_size - sizes[1]
-    work = f"It adds | | {added / 1e6:,.0f} MB on disk"
-    bench.size(work, added / (sizes[1] - sizes[0]), "an ordinary month", 2)
+    for name, later in (("five", MONTHS[1:6]), ("eleven", MONTHS[6:])):
+        fivestar("ingest", *map(bench.release, later[:-1]), "--db", db)
+        ordinary = -db.stat().st_size
+        fivestar("ingest", bench.release(later[-1]), "--db", db)
+        ordinary += db.stat().st_size
+        shutil.copy(db, copy)
+        run(["sync"])
+        ingest = partial(fivestar, "ingest", bench.release(earlier), "--db", copy)
+        bench.passes(f"A month back-filled under {name}", 4, earlier, ingest)
+        added = copy.stat().st_size - db.stat().st_size
+        work = f"It adds | | {added / 1e6:,.0f} MB on disk"
+        bench.size(work, added / ordinary, "an ordinary month", 2)
 
 
 def quarter(bench: Bench) -> None:
