@@ -1,6 +1,5 @@
 """The entry point: finds the command, and turns every failure into a plain message."""
 
-import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -12,6 +11,7 @@ import typer
 
 from ..events.errors import Refused
 from . import options
+from .process import tune
 from .shell import expanded, set_up_streams
 from .terminal import complain
 
@@ -100,11 +100,8 @@ def run(args: Sequence[str]) -> int:
 
 
 def main() -> None:
-    gc.disable()  # one short process that makes millions of objects and no cycles
-    # Having freed one block this large, glibc reuses smaller ones and stops asking for new pages.
-    bytes(2**25 - 2**16)
+    tune()
     set_up_streams()
-    sys.setswitchinterval(0.0005)  # so that the thread that reads ahead is not kept waiting
     status = run(sys.argv[1:])
     sys.stderr.flush()
     os._exit(status)  # all is closed and flushed; freeing those objects would take a second
