@@ -8,6 +8,10 @@ from decimal import Decimal
 from hypothesis import strategies as st
 
 from fivestar.ledger import Refused
+from fivestar.ledger.folding.plain import Request, plain
+from fivestar.ledger.store.file import reading
+from fivestar.ledger.store.log import Log
+from fivestar.ledger.store.tables import Tables
 from support.events import about, event, state_of, survey
 from support.releases import CCN, Listed, citations, provider_info, staffed, table
 
@@ -168,3 +172,13 @@ def try_ingest(ledger, path):
     """An event that names one since retracted is refused, which is no matter here."""
     with suppress(Refused):
         ledger.ingest(path)
+
+
+def assert_as_the_plain_fold(ledger, first):
+    with reading(ledger.path) as db:
+        tables = Tables(db)
+        for refresh in plain(Log(db), Request(first, tables.meta("last"), changes=True)):
+            month = refresh.month
+            assert tables.ratings(month) == [sheet.rating for sheet in refresh.sheets]
+            assert tables.cut_points(month) == refresh.cut_points
+            assert sorted(tables.changes(month, month)) == sorted(refresh.changes)

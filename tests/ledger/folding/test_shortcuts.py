@@ -14,7 +14,15 @@ from fivestar.ledger.store.file import reading
 from fivestar.ledger.store.log import Log
 from fivestar.ledger.store.tables import Tables
 from support.events import facility, ledger_of, state_of, write
-from support.histories import HOMES, START, releases, try_ingest, typed_events, written
+from support.histories import (
+    HOMES,
+    START,
+    assert_as_the_plain_fold,
+    releases,
+    try_ingest,
+    typed_events,
+    written,
+)
 
 MONTHS = span("2025-01", "2026-03")  # the last are past any that is stored
 
@@ -76,13 +84,8 @@ def test_events_that_are_only_tried(dice, events):
 @settings(max_examples=12)
 @given(st.randoms(use_true_random=True), typed_events())
 def test_the_read_tables_as_ingests_leave_them(dice, events):
-    with TemporaryDirectory() as name, reading(history(Path(name), dice, events).path) as db:
-        tables = Tables(db)
-        for refresh in plain(Log(db), Request(MONTHS[0], tables.meta("last"), changes=True)):
-            month = refresh.month
-            assert tables.ratings(month) == [sheet.rating for sheet in refresh.sheets]
-            assert tables.cut_points(month) == refresh.cut_points
-            assert sorted(tables.changes(month, month)) == sorted(refresh.changes)
+    with TemporaryDirectory() as name:
+        assert_as_the_plain_fold(history(Path(name), dice, events), MONTHS[0])
 
 
 def test_an_unscored_home_of_a_small_state_has_the_nations_lines_by_every_route(tmp_path):

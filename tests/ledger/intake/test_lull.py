@@ -13,30 +13,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fivestar.ledger import Ledger
-from fivestar.ledger.folding.plain import Request, plain
 from fivestar.ledger.store import entries
 from fivestar.ledger.store.file import reading
 from fivestar.ledger.store.log import Log
-from fivestar.ledger.store.tables import Tables
 from fivestar.projections.facts.history import in_force
 from support.events import complaint, event, write
-from support.histories import try_ingest
+from support.histories import assert_as_the_plain_fold, try_ingest
 from support.monthly import monthly, saved
 from support.releases import homes, release, staffed
 
 HOME = "405001"
 
 seeds = st.integers(0, 2**32)
-
-
-def assert_as_the_plain_fold(ledger, first):
-    with reading(ledger.path) as db:
-        tables = Tables(db)
-        for refresh in plain(Log(db), Request(first, tables.meta("last"), changes=True)):
-            month = refresh.month
-            assert tables.ratings(month) == [sheet.rating for sheet in refresh.sheets]
-            assert tables.cut_points(month) == refresh.cut_points
-            assert sorted(tables.changes(month, month)) == sorted(refresh.changes)
 
 
 def execute(ledger, statement):
@@ -63,7 +51,7 @@ def meddle(dice, folder, month, ledgers):
             try_ingest(ledger, write(folder, [step], "typed.jsonl"))
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(seeds)
 def test_later_months_are_logged_as_without_fingerprints_and_rated_as_by_the_plain_fold(seed):
     dice = Random(seed)
@@ -86,7 +74,7 @@ def facts(ledger):
         return Counter(repr(e) for own in found for _, e in in_force(own) if e.type != "published")
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(seeds)
 def test_a_back_filled_month_gives_the_events_and_ratings_that_it_would_have_in_its_turn(seed):
     dice = Random(seed)

@@ -1,0 +1,127 @@
+"""One thing at a time that moves a rating, though a release lists the home much as before."""
+
+from copy import deepcopy
+
+import pytest
+
+from fivestar.events.months import shift
+from fivestar.ledger import Ledger
+from support.events import event, write
+from support.histories import assert_as_the_plain_fold
+from support.monthly import MEASURES, Nation, saved
+from support.releases import PER_DAY, homes, staffed
+
+HOME = "405001"
+STARS = {"Health Inspection Rating": 4, "Staffing Rating": 3, "QM Rating": 3}
+
+
+def island():
+    """Puerto Rico, whole. The first home has too few cases for a measure, so is an estimate."""
+    case_mix = {f"Case-Mix {staff} {PER_DAY}": 4 for staff in ("RN", "Total Nurse")}
+    listed = homes(8, "405", state="PR")
+    for score, home in enumerate(listed, 1):
+        home.columns = staffed(0.6, 4, 4) | case_mix | STARS
+        home.columns["Total Weighted Health Survey Score"] = 4 * score
+        home.columns["Rating Cycle 1 Number of Health Revisits"] = 1
+    values = {(home.ccn, table): 5 for home in listed for table in MEASURES}
+    return Nation(listed, values | {(HOME, "mds"): "", (HOME, "claims"): ""})
+
+
+def cell(title, value):
+    return lambda nation: nation.homes[0].columns.update({title: value})
+
+
+def cited(*citations):
+    return lambda nation: nation.homes[0].citations.extend(citations)
+
+
+def whole(**changes):
+    return lambda nation: vars(nation).update(changes)
+
+
+def nothing(_):
+    pass
+
+
+def others_worsen(nation):
+    for home in nation.homes[:4]:
+        home.citations.append(("2026-04-10", "NYN", 689, "J"))
+
+
+ABUSE = [(day, "NYN", 600, "D") for day in ("2024-05-10", "2026-01-10")]
+# What is so from the start; the month that then differs; and how.
+STIRRINGS = {
+    "the state's averages": (nothing, "2026-05", whole(average=40)),
+    "the nation's case mix": (nothing, "2026-05", whole(case_mix=8)),
+    "CMS's cut points come": (nothing, "2026-05", whole(has_lines=True)),
+    "other homes move the cut points": (nothing, "2026-05", others_worsen),
+    "the state is no longer whole": (
+        nothing,
+        "2026-05",
+        whole(absent={"405002", "405003", "405004"}),
+    ),
+    "the complaint years pause": (cited(("2025-04-10", "NYN", 689, "D")), "2026-05", whole(lag=1)),
+    "a complaint ages": (cited(("2025-04-10", "NYN", 689, "D")), "2026-05", nothing),
+    "a star moves with age": (cited(("2025-04-10", "NYN", 689, "G")), "2026-05", others_worsen),
+    "a complaint ages next month": (cited(("2025-05-10", "NYN", 689, "D")), "2026-05", nothing),
+    "a complaint ages out next month": (cited(("2023-05-10", "NYN", 689, "D")), "2026-05", nothing),
+    "the abuse icon lifts within a cycle": (cited(*ABUSE), "2026-05", nothing),
+    "a revisit": (nothing, "2026-05", cell("Rating Cycle 1 Number of Health Revisits", 4)),
+    "CMS's inspection star": (nothing, "2026-05", cell("Health Inspection Rating", 1)),
+    "CMS's star for an estimate": (nothing, "2026-05", cell("QM Rating", 4)),
+    "Special Focus": (nothing, "2026-05", cell("Special Focus Status", "SFF")),
+    "Special Focus ends": (
+        cell("Special Focus Status", "SFF"),
+        "2026-05",
+        cell("Special Focus Status", ""),
+    ),
+    "a new name": (nothing, "2026-05", lambda nation: setattr(nation.homes[0], "name", "Sold")),
+    "a table stops coming": (nothing, "2026-05", whole(absent={"qrp"})),
+    "a quarter opens with no averages": (nothing, "2026-07", whole(absent={"averages"})),
+    "the rules change next month": (nothing, "2025-12", nothing),
+    "the rules change": (nothing, "2026-01", nothing),
+}
+
+
+def ingest(ledger, folder, month, nation):
+    ledger.ingest(saved(folder, month, nation))
+
+
+@pytest.mark.parametrize(("start", "month", "change"), STIRRINGS.values(), ids=STIRRINGS)
+def test_the_stored_ratings_are_the_plain_folds(tmp_path, start, month, change):
+    ledger, before = Ledger(tmp_path / "fivestar.db"), island()
+    start(before)
+    change(after := deepcopy(before))
+    for step, nation in ((-1, before), (0, after), (1, after), (2, after)):
+        ingest(ledger, tmp_path, shift(month, step), nation)
+    assert_as_the_plain_fold(ledger, shift(month, -1))
+
+
+@pytest.mark.parametrize("name", ["CMS's cut points come", "a table stops coming", "a revisit"])
+@pytest.mark.parametrize("changed_first", [True, False])
+def test_so_they_are_after_a_back_fill(tmp_path, name, changed_first):
+    ledger, plain = Ledger(tmp_path / "fivestar.db"), island()
+    STIRRINGS[name][2](changed := deepcopy(plain))
+    filled, later = (changed, plain) if changed_first else (plain, changed)
+    for month, nation in (("2026-06", later), ("2026-07", later), ("2026-05", filled)):
+        ingest(ledger, tmp_path, month, nation)
+    assert_as_the_plain_fold(ledger, "2026-05")
+
+
+@pytest.mark.parametrize("undone", [False, True])
+def test_the_users_own_event_is_not_slept_through(tmp_path, undone):
+    """A failed audit costs three refreshes, from May. It may be undone, and brought back."""
+    ledger, nation = Ledger(tmp_path / "fivestar.db"), island()
+    ingest(ledger, tmp_path, "2026-04", nation)
+    ledger.ingest(
+        write(tmp_path, [event("audit", "2026-04-10", HOME, kind="pbj", outcome="failed")])
+    )
+    undo = ledger.undo() and ledger.ingests()[-1].first if undone else None
+    ingest(ledger, tmp_path, "2026-05", nation)
+    if undone:
+        ledger.undo(undo)
+    for month in ("2026-06", "2026-07"):
+        ingest(ledger, tmp_path, month, nation)
+    assert ledger.show(HOME, "2026-07").rating.staffing == 1
+    assert ledger.show(HOME, "2026-08").rating.staffing > 1
+    assert_as_the_plain_fold(ledger, "2026-04")
