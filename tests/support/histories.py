@@ -7,11 +7,13 @@ from decimal import Decimal
 
 from hypothesis import strategies as st
 
+from fivestar.events.codec import encode
 from fivestar.ledger import Refused
 from fivestar.ledger.folding.plain import Request, plain
 from fivestar.ledger.store.file import reading
 from fivestar.ledger.store.log import Log
 from fivestar.ledger.store.tables import Tables
+from fivestar.projections.facts.history import in_force
 from support.events import about, event, state_of, survey
 from support.releases import CCN, Listed, citations, provider_info, staffed, table
 
@@ -182,3 +184,11 @@ def assert_as_the_plain_fold(ledger, first):
             assert tables.ratings(month) == [sheet.rating for sheet in refresh.sheets]
             assert tables.cut_points(month) == refresh.cut_points
             assert sorted(tables.changes(month, month)) == sorted(refresh.changes)
+
+
+def released(ledger):
+    """The homes' events from releases that are in force, whatever their numbers."""
+    with reading(ledger.path) as db:
+        log = Log(db)
+        events = (e for own in log.by_home(log.homes()).values() for _, e in in_force(own))
+        return sorted(encode(event) for event in events if event.origin == "release")

@@ -68,6 +68,7 @@ class Trace:
         self, month: Month, findings: list[Finding]
     ) -> tuple[tuple[int, ...], tuple[int, ...], list[Finding]]:
         """Given a month's true events: those to supersede, to redate, and to append."""
+        self.known()  # takes in the month before
         self._pending = wanted = [event for event, _ in findings]
         stale = []
         if logged := self._still_in(month):

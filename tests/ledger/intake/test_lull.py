@@ -1,7 +1,6 @@
 """Homes that a release leaves alone are not decoded, and nothing else tells that they were not."""
 
 import sqlite3
-from collections import Counter
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -14,11 +13,8 @@ from hypothesis import strategies as st
 
 from fivestar.ledger import Ledger
 from fivestar.ledger.store import entries
-from fivestar.ledger.store.file import reading
-from fivestar.ledger.store.log import Log
-from fivestar.projections.facts.history import in_force
 from support.events import complaint, event, write
-from support.histories import assert_as_the_plain_fold, try_ingest
+from support.histories import assert_as_the_plain_fold, released, try_ingest
 from support.monthly import monthly, saved
 from support.releases import homes, release, staffed
 
@@ -67,13 +63,6 @@ def test_later_months_are_logged_as_without_fingerprints_and_rated_as_by_the_pla
         assert_as_the_plain_fold(quick, min(months))
 
 
-def facts(ledger):
-    with reading(ledger.path) as db:
-        log = Log(db)
-        found = log.by_home(log.homes()).values()
-        return Counter(repr(e) for own in found for _, e in in_force(own) if e.type != "published")
-
-
 @settings(max_examples=6)
 @given(seeds)
 def test_a_back_filled_month_gives_the_events_and_ratings_that_it_would_have_in_its_turn(seed):
@@ -90,7 +79,7 @@ def test_a_back_filled_month_gives_the_events_and_ratings_that_it_would_have_in_
             filled.ingest(files[month])
             assert_as_the_plain_fold(filled, min(months))
         in_turn.ingest(*files.values())
-        assert {fact for fact in facts(filled) if "'user'" not in fact} == set(facts(in_turn))
+        assert released(filled) == released(in_turn)
 
 
 @pytest.fixture

@@ -1,13 +1,14 @@
 """One thing at a time that moves a rating, though a release lists the home much as before."""
 
 from copy import deepcopy
+from dataclasses import replace
 
 import pytest
 
-from fivestar.events.months import shift
+from fivestar.events.months import shift, span
 from fivestar.ledger import Ledger
 from support.events import event, write
-from support.histories import assert_as_the_plain_fold
+from support.histories import assert_as_the_plain_fold, released
 from support.monthly import MEASURES, Nation, saved
 from support.releases import PER_DAY, homes, staffed
 
@@ -62,7 +63,11 @@ STIRRINGS = {
     ),
     "the complaint years pause": (cited(("2025-04-10", "NYN", 689, "D")), "2026-05", whole(lag=1)),
     "a complaint ages": (cited(("2025-04-10", "NYN", 689, "D")), "2026-05", nothing),
-    "a star moves with age": (cited(("2025-04-10", "NYN", 689, "G")), "2026-05", others_worsen),
+    "a star moves with age": (
+        cited(("2025-04-10", "NYN", 689, "G")),
+        "2026-05",
+        whole(has_lines=True),
+    ),
     "a complaint ages next month": (cited(("2025-05-10", "NYN", 689, "D")), "2026-05", nothing),
     "a complaint ages out next month": (cited(("2023-05-10", "NYN", 689, "D")), "2026-05", nothing),
     "the abuse icon lifts within a cycle": (cited(*ABUSE), "2026-05", nothing),
@@ -77,51 +82,76 @@ STIRRINGS = {
     ),
     "a new name": (nothing, "2026-05", lambda nation: setattr(nation.homes[0], "name", "Sold")),
     "a table stops coming": (nothing, "2026-05", whole(absent={"qrp"})),
-    "a quarter opens with no averages": (nothing, "2026-07", whole(absent={"averages"})),
+    "no averages": (whole(average=40), "2026-07", whole(absent={"averages"})),
+    "no averages as a quarter opens": (whole(case_mix=8), "2026-07", whole(absent={"averages"})),
+    "CMS's star for an estimate, later": (nothing, "2026-05", cell("Long-Stay QM Rating", 4)),
     "the rules change next month": (nothing, "2025-12", nothing),
     "the rules change": (nothing, "2026-01", nothing),
 }
+BACK_FILLED = (
+    *("CMS's cut points come", "a table stops coming", "a revisit", "a new name"),
+    *("CMS's inspection star", "other homes move the cut points", "no averages"),
+)
 
 
 def ingest(ledger, folder, month, nation):
     ledger.ingest(saved(folder, month, nation))
 
 
-@pytest.mark.parametrize(("start", "month", "change"), STIRRINGS.values(), ids=STIRRINGS)
-def test_the_stored_ratings_are_the_plain_folds(tmp_path, start, month, change):
-    ledger, before = Ledger(tmp_path / "fivestar.db"), island()
-    start(before)
+def assert_as_in_one_ingest(folder, releases):
+    """Which compares every home in every month, oldest first."""
+    ledger, at_once = Ledger(folder / "a.db"), Ledger(folder / "b.db")
+    for month, nation in releases.items():
+        ingest(ledger, folder, month, nation)
+    at_once.ingest(*(folder / month for month in releases))
+    assert released(ledger) == released(at_once)
+    assert_as_the_plain_fold(ledger, min(releases))
+
+
+def both(start, change):
+    start(before := island())
     change(after := deepcopy(before))
-    for step, nation in ((-1, before), (0, after), (1, after), (2, after)):
-        ingest(ledger, tmp_path, shift(month, step), nation)
-    assert_as_the_plain_fold(ledger, shift(month, -1))
+    return before, after
 
 
-@pytest.mark.parametrize("name", ["CMS's cut points come", "a table stops coming", "a revisit"])
-@pytest.mark.parametrize("changed_first", [True, False])
-def test_so_they_are_after_a_back_fill(tmp_path, name, changed_first):
-    ledger, plain = Ledger(tmp_path / "fivestar.db"), island()
-    STIRRINGS[name][2](changed := deepcopy(plain))
-    filled, later = (changed, plain) if changed_first else (plain, changed)
-    for month, nation in (("2026-06", later), ("2026-07", later), ("2026-05", filled)):
-        ingest(ledger, tmp_path, month, nation)
-    assert_as_the_plain_fold(ledger, "2026-05")
+@pytest.mark.parametrize(("start", "month", "change"), STIRRINGS.values(), ids=STIRRINGS)
+def test_in_the_latest_month(tmp_path, start, month, change):
+    before, after = both(start, change)
+    later = dict.fromkeys(span(month, shift(month, 2)), after)
+    assert_as_in_one_ingest(tmp_path, {shift(month, -1): before, **later})
+
+
+@pytest.mark.parametrize("name", BACK_FILLED)
+@pytest.mark.parametrize("is_earlier", [True, False])
+def test_in_a_back_filled_month_or_in_those_after_it(tmp_path, name, is_earlier):
+    before, after = both(*STIRRINGS[name][::2])
+    filled, later = (after, before) if is_earlier else (before, after)
+    assert_as_in_one_ingest(tmp_path, {"2026-06": later, "2026-07": later, "2026-05": filled})
+
+
+def test_a_home_set_apart_keeps_its_news_through_a_release_that_lacks_it(tmp_path):
+    cited_once, plain = both(cited(("2022-05-10", "NYN", 689, "D")), whole(homes=island().homes))
+    renamed = deepcopy(plain)
+    renamed.homes[0].name = "Sold"
+    part = replace(renamed, absent={"405001", "405002", "405003"})
+    later = {"2026-05": plain, "2026-06": renamed, "2026-07": part, "2026-08": renamed}
+    assert_as_in_one_ingest(tmp_path, later | {"2026-04": cited_once})
 
 
 @pytest.mark.parametrize("undone", [False, True])
 def test_the_users_own_event_is_not_slept_through(tmp_path, undone):
-    """A failed audit costs three refreshes, from May. It may be undone, and brought back."""
+    """A failed audit costs three refreshes, from June. It may be undone, and brought back."""
     ledger, nation = Ledger(tmp_path / "fivestar.db"), island()
     ingest(ledger, tmp_path, "2026-04", nation)
     ledger.ingest(
-        write(tmp_path, [event("audit", "2026-04-10", HOME, kind="pbj", outcome="failed")])
+        write(tmp_path, [event("audit", "2026-05-10", HOME, kind="pbj", outcome="failed")])
     )
     undo = ledger.undo() and ledger.ingests()[-1].first if undone else None
     ingest(ledger, tmp_path, "2026-05", nation)
     if undone:
         ledger.undo(undo)
-    for month in ("2026-06", "2026-07"):
+    for month in ("2026-06", "2026-07", "2026-08"):
         ingest(ledger, tmp_path, month, nation)
-    assert ledger.show(HOME, "2026-07").rating.staffing == 1
-    assert ledger.show(HOME, "2026-08").rating.staffing > 1
+    assert ledger.show(HOME, "2026-08").rating.staffing == 1
+    assert ledger.show(HOME, "2026-09").rating.staffing > 1
     assert_as_the_plain_fold(ledger, "2026-04")
