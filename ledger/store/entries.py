@@ -174,6 +174,7 @@ def _unreplaced(rows: list[Stored], day: str) -> list[Stored]:
 
 
 def _known_by(rows: list[Stored], day: str) -> list[Stored]:
+    """With any that may have been redated, and all that supersede or redate others."""
     if any(data.get("origin") != "release" for _, data in rows):  # it may amend a later one
         return rows
     moved = {seq for _, data in rows if data["type"] == "redated" for seq in data["events"]}

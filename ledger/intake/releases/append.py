@@ -49,7 +49,7 @@ def append_releases(
                 snapshot = release.read(progress)
                 outcomes[month] = _append(log, walk, release, snapshot, month in ingested)
                 warnings += snapshot.warnings
-                del snapshot
+                del snapshot  # before the next month is read
             elif walk.rest:
                 walk.rest()
                 break
@@ -59,11 +59,8 @@ def append_releases(
 
 
 def _append(log: Log, walk: Walk, release: Release, snapshot: Snapshot, again: bool) -> Outcome:
-    before, homes, filed = (
-        log.appended.total(),
-        len(snapshot.homes),
-        _filed(release, snapshot, again),
-    )
+    before, homes = log.appended.total(), len(snapshot.homes)
+    filed = _filed(release, snapshot, again)
     walk.append(snapshot, _whole_tables(release) if again else None)
     if log.appended.total() > before:
         log.append(filed)
