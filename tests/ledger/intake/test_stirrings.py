@@ -49,6 +49,11 @@ def others_worsen(nation):
         home.citations.append(("2026-04-10", "NYN", 689, "J"))
 
 
+def worst_cited(nation):
+    """It has one star whether the complaint ages or not."""
+    nation.homes[-1].citations.append(("2025-04-10", "NYN", 689, "D"))
+
+
 ABUSE = [(day, "NYN", 600, "D") for day in ("2024-05-10", "2026-01-10")]
 # What is so from the start; the month that then differs; and how.
 STIRRINGS = {
@@ -62,6 +67,8 @@ STIRRINGS = {
         whole(absent={"405002", "405003", "405004"}),
     ),
     "the complaint years pause": (cited(("2025-04-10", "NYN", 689, "D")), "2026-05", whole(lag=1)),
+    "they pause for a home whose star stays": (worst_cited, "2026-05", whole(lag=1)),
+    "a complaint ages and the star stays": (worst_cited, "2026-05", nothing),
     "a complaint ages": (cited(("2025-04-10", "NYN", 689, "D")), "2026-05", nothing),
     "a star moves with age": (
         cited(("2025-04-10", "NYN", 689, "G")),
