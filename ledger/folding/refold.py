@@ -8,7 +8,6 @@ from ...events.base import AnyEntry
 from ...events.months import Month, shift, span
 from ...events.progress import Progress
 from ...projections.explanation.changes import explained
-from ...projections.facts.context import Context
 from ...projections.fold.home import Home
 from ...projections.fold.refresh import Cutter, Refresh, fold
 from ..store.log import Log
@@ -48,15 +47,10 @@ class Resumable:
         self._start, self._months = shift(first, -1), span(first, last)
         self._stored = tables.ratings_later(self._start, ccns)
         self._cuts = tables.cut_points(self._start)
-        self._shared, self._released = log.shared(), log.last_release()
-
-    def _context(self) -> Context:
-        context = Context(self._shared)
-        context.last_release = self._released or context.last_release
-        return context
+        self._context = context_of(log, Request(first, last))
 
     def rows(self, homes: Sequence[Home], cutter: Cutter) -> Rows:
-        stored, context = {rating.ccn: rating for rating in self._stored}, self._context()
+        stored, context = {rating.ccn: rating for rating in self._stored}, self._context
         for home in homes:
             if home.ccn in stored:
                 outline(home, stored[home.ccn])
