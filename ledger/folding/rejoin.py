@@ -1,9 +1,8 @@
 """Shortcut: after a back-fill, most homes rejoin their stored ratings at the next release."""
 
-from ...events.months import Month, first_day, shift, span
+from ...events.months import Month, shift, span
 from ...events.progress import Progress
 from ...projections.facts.context import Context
-from ...projections.facts.history import in_force
 from ..store.log import Log
 from ..store.states import MANY_HOMES
 from ..store.tables import Tables
@@ -42,16 +41,10 @@ class Rejoining:
 
 def _is_renewed(log: Log, filled: Month, month: Month, last: Month) -> bool:
     """Whether the next release leaves nothing of the back-filled month's shared events standing."""
-    shared = log.shared()
-
-    def given(month: Month) -> dict[int, tuple[str, str]]:
-        own = (e for e in in_force(shared) if e.event.origin == "release")
-        dated = (e for e in own if e.event.known_on == first_day(month))
-        return {seq: (e.type, e.state) for seq, e in dated if hasattr(e, "state")}
-
-    new = given(filled)
+    shared, given = log.shared(), log.given(filled)
+    new = {entry.seq for entry in given.values()}
     was, now = Context([entry for entry in shared if entry.seq not in new]), Context(shared)
-    return set(new.values()) <= set(given(month).values()) and all(
+    return given.keys() <= log.given(month).keys() and all(
         was.advance(m) and now.advance(m) and not now.edition.changed_from(was.edition)
         for m in span(month, last)
     )

@@ -15,8 +15,9 @@ import orjson
 from ...events.base import AnyEntry, Draft, Entry, Event, Origin
 from ...events.codec import FORMAT, decode, encode
 from ...events.errors import Refused, quoted
-from ...events.months import Month
+from ...events.months import Month, first_day
 from ...events.states import state_of
+from ...projections.facts.history import in_force
 from .entries import DAMAGE, Entries, damaged
 from .guards import GUARDS
 from .span import refresh_in, span
@@ -211,6 +212,15 @@ class Log:
 
     def shared(self) -> list[AnyEntry]:
         return self.entries.shared()
+
+    def given(self, month: Month) -> dict[tuple[str, str], AnyEntry]:
+        """By type and state, the shared events in force that this month's release brought."""
+        day = first_day(month)
+        return {
+            (e.type, e.state): Entry(seq, e)
+            for seq, e in in_force(self.shared())
+            if e.origin == "release" and e.known_on == day and hasattr(e, "state")
+        }
 
     def by_home(self, ccns: Collection[str], since: Month = "") -> dict[str, list[AnyEntry]]:
         return self.entries.of(ccns, since)

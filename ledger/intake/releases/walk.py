@@ -9,7 +9,6 @@ from ....events.progress import Progress
 from ....events.readers.release.extracts import too_few
 from ....events.readers.release.snapshot import Snapshot
 from ....events.states import state_of
-from ....projections.facts.history import in_force
 from ...folding.refold import averages_across_homes
 from ...folding.update import after_release
 from ...store.log import Log
@@ -102,11 +101,7 @@ class Walk:
 
 def _shared(log: Log, snapshot: Snapshot, roster: Origin, keep: bool) -> Iterator[Draft]:
     """Averages and cut points are facts about one refresh, so each release brings its own."""
-    had = {
-        (event.type, event.state): (seq, event)
-        for seq, event in in_force(log.shared())
-        if event.origin == "release" and event.known_on == snapshot.day and hasattr(event, "state")
-    }
+    had = log.given(snapshot.month)
     given = {(d.event.type, getattr(d.event, "state", "")): d for d in snapshot.shared}
     for key, draft in given.items():
         seq, event = had.pop(key, (0, None))
