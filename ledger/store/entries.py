@@ -10,7 +10,7 @@ from ...events.base import AnyEntry, Entry, Event
 from ...events.codec import FORMAT, structured, upcast
 from ...events.errors import Refused
 from ...events.months import Month
-from .sql import json_list
+from .sql import AMONG, LISTED, json_list
 
 OTHER_PROJECTIONS = "vbp_"  # the prefix of event types that play no part in Five-Star
 UNFOLDED = (OTHER_PROJECTIONS, "listed_")  # nor do homes' details
@@ -28,8 +28,6 @@ FIGURES = {
 # `[seq,format,body]`, and between them a character that JSON cannot hold.
 SEPARATOR = 30
 _TEXT = f"CAST(group_concat(printf('[%d,%d,%s]', seq, format, body), char({SEPARATOR})) AS BLOB)"
-_LIST = "(SELECT value FROM json_each(?))"
-_AMONG = f"ccn IN {_LIST}"
 DAMAGE = (ValueError, TypeError, KeyError, AttributeError, ArithmeticError)
 
 Stored: TypeAlias = tuple[int, dict[str, Any]]  # an event's number, and its JSON in today's format
@@ -61,7 +59,7 @@ class Entries:
         return self._kept[None]
 
     def of_types(self, types: Iterable[str]) -> list[AnyEntry]:
-        query = f"SELECT {_TEXT} FROM events WHERE type IN {_LIST} AND {self._counted}"
+        query = f"SELECT {_TEXT} FROM events WHERE type IN {LISTED} AND {self._counted}"
         return self._decoded(self._db.execute(query, [json_list(types)]).fetchone()[0])
 
     def of(self, ccns: Collection[str], since: Month = "") -> dict[str, list[AnyEntry]]:
@@ -73,7 +71,7 @@ class Entries:
     def fetch(self, ccns: Collection[str], since: Month) -> Iterator[tuple[str, list[AnyEntry]]]:
         """Read at once, but decoded only as they are taken, and not kept."""
         lacking = self._lacking(ccns, since)
-        texts = self._select(_AMONG, json_list(lacking)) if lacking else {}
+        texts = self._select(AMONG, json_list(lacking)) if lacking else {}
         return (
             (ccn, self._decoded(texts.pop(ccn, b""), since) if ccn in lacking else self._kept[ccn])
             for ccn in sorted(set(ccns))
@@ -84,15 +82,15 @@ class Entries:
     ) -> Iterator[tuple[str, list[AnyEntry]]]:
         """As `fetch`, but without some types, or `published` events before `since` but these."""
         texts = self._select(
-            f"{_AMONG} AND +type NOT IN {_LIST} AND "
-            f"(+type != 'published' OR +known_on >= ? OR +seq IN {_LIST})",
+            f"{AMONG} AND +type NOT IN {LISTED} AND "
+            f"(+type != 'published' OR +known_on >= ? OR +seq IN {LISTED})",
             *(json_list(ccns), json_list(without), f"{since}-01", json_list(older)),
         )
         return ((ccn, self._decoded(texts.pop(ccn), since)) for ccn in ccns)
 
     def reader(self, ccns: Collection[str], since: Month) -> Callable[[str, Month], list[AnyEntry]]:
         """Read at once. Given a home and a month, it decodes at least the events known by then."""
-        texts = self._select(_AMONG, json_list(ccns))
+        texts = self._select(AMONG, json_list(ccns))
         return lambda ccn, until: self._decoded(texts.get(ccn), since, until)
 
     def add(self, seq: int, ccn: str | None, event: Event | None) -> None:

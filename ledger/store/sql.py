@@ -11,6 +11,8 @@ APPLICATION_ID = 0x35535452  # "5STR"
 # Tests of an event's row. Within JSON's strings a quote is escaped, so a note cannot pass one.
 OF_RELEASE = """instr(body, '"origin":"release"')"""
 AMENDS = """(+type = 'retraction' OR instr(body, '"corrects":'))"""
+LISTED = "(SELECT value FROM json_each(?))"  # takes a `json_list`
+AMONG = f"ccn IN {LISTED}"
 MAX_VALUES = 999  # that every build of SQLite allows in a statement
 
 # Without adapters, sqlite3 searches for one at every None and flag: half the time of an insert.

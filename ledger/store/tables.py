@@ -10,12 +10,12 @@ import orjson
 
 from ...events.months import Month, shift
 from ...projections.causes import Cause, Change
-from ...projections.fold.rating import Rating, exact
+from ...projections.fold.rating import DOMAINS, Rating, exact
 from ...projections.inspection.brackets import Bracket
 from ...projections.inspection.cut_points import CmsStar, CutPoints, Scored
 from ...projections.inspection.star import TAKEN
 from ...projections.rules import rules_digest
-from .sql import insert, json_list
+from .sql import AMONG, insert, json_list
 
 if TYPE_CHECKING:
     from ...projections.fold.refresh import Refresh
@@ -30,8 +30,7 @@ CUT_POINT_COLUMNS: dict[str, Any] = {
     **{"basis": str, "homes": int, "estimated": bool, "brackets": str},
 }
 
-_AMONG = "ccn IN (SELECT value FROM json_each(?))"
-_DOMAINS = "overall inspection staffing quality"  # the order of a month's changes
+_ORDER = " ".join(("overall", *DOMAINS))  # the order of a month's changes
 _FLAGS = [
     Rating._fields.index(name)
     for name, kind in Rating.__annotations__.items()
@@ -121,7 +120,7 @@ class Tables:
         self, first: Month, last: Month, ccns: Collection[str] | None = None
     ) -> list[Change]:
         where, values = _of(ccns, "refresh BETWEEN ? AND ?", first, last)
-        order = "" if ccns is None else f"ORDER BY ccn, refresh, instr('{_DOMAINS}', domain)"
+        order = "" if ccns is None else f"ORDER BY ccn, refresh, instr('{_ORDER}', domain)"
         rows = self.db.execute(f"SELECT * FROM changes WHERE {where} {order}", values)
         return [Change._make((*row[:-1], _causes(row[-1]))) for row in rows]
 
@@ -238,7 +237,7 @@ class Tables:
 
     def states(self, ccns: Collection[str]) -> set[str]:
         """That these homes have been rated in."""
-        query = f"SELECT DISTINCT state FROM ratings_history WHERE {_AMONG}"
+        query = f"SELECT DISTINCT state FROM ratings_history WHERE {AMONG}"
         return {state for (state,) in self.db.execute(query, [json_list(ccns)])}
 
     def stars(self) -> dict[str, tuple[Any, ...]]:
@@ -255,7 +254,7 @@ class Tables:
     def clear_all_but(self, first: Month, last: Month, ccns: Collection[str]) -> None:
         """These homes keep their row of the first month."""
         self.db.execute("DELETE FROM changes WHERE refresh = ?", [first])
-        query = f"DELETE FROM ratings_history WHERE refresh = ? AND NOT {_AMONG}"
+        query = f"DELETE FROM ratings_history WHERE refresh = ? AND NOT {AMONG}"
         self.db.execute(query, [first, json_list(ccns)])
         self.clear_cut_points(first, first)
         self.clear(shift(first, 1), last, None)
@@ -324,7 +323,7 @@ def _exact(score: float | None) -> Decimal | None:
 def _of(ccns: Collection[str] | None, where: str, *values: str) -> tuple[str, list[str]]:
     if ccns is None:
         return where, list(values)
-    return f"+{where} AND {_AMONG}", [*values, json_list(ccns)]
+    return f"+{where} AND {AMONG}", [*values, json_list(ccns)]
 
 
 def _json(causes: Sequence[Cause]) -> str:
