@@ -2,6 +2,7 @@
 
 import datetime as dt
 from decimal import Decimal
+from typing import Literal, TypeAlias
 
 from attrs import Factory, frozen
 
@@ -9,6 +10,9 @@ from .base import Event, HomeEvent, event
 from .inspection import Kind
 from .staffing import Hours
 from .states import NATION
+
+# What a release tells of a home: its surveys, and its figures for staffing and quality.
+Subject: TypeAlias = Literal["surveys", "figures"]
 
 
 @frozen

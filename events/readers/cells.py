@@ -15,6 +15,7 @@ T = TypeVar("T")
 MISSING = frozenset({"", ".", "-", "--", "na", "n/a", "#n/a", "nan", "null", "not available"})
 FIRST_YEAR, LAST_YEAR = 1900, 2199
 
+_STATES = {word: code for code, name in STATE_NAMES.items() for word in (code, name.upper())}
 _MONTHS = [
     *("january", "february", "march", "april", "may", "june"),
     *("july", "august", "september", "october", "november", "december"),
@@ -74,10 +75,8 @@ def ccn(cell: str) -> str:
 
 
 def state(cell: str) -> str:
-    value = text(cell).upper()
-    for code, name in STATE_NAMES.items():
-        if value in (code, name.upper()):
-            return code
+    if code := _STATES.get(text(cell).upper()):
+        return code
     raise ValueError(f"{quoted(cell)} is not a state (such as RI)")
 
 

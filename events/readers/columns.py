@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import compress
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from attrs import Factory, define, evolve
+from attrs import Factory, define, evolve, field
 
 from ..errors import Problem, refuse_any
 from . import cells
@@ -18,10 +18,10 @@ MAX_PROBLEMS = 20  # a column; past that the file is wrong as a whole
 
 
 class Column(NamedTuple, Generic[T]):
-    """The distinct values, in the order that they come; and for each row, which is its own."""
+    """The distinct values; and for each row, which is its own."""
 
     values: list[T]
-    codes: list[int]
+    codes: Sequence[int]
 
     @staticmethod
     def of(cells: Iterable[str]) -> "Column[str]":
@@ -63,14 +63,21 @@ def combined(make: Callable[..., T], columns: Sequence[Column[Any]]) -> Iterator
     return map(made, *(column.codes for column in columns))
 
 
+@cache
+def _date_parser(day_first: bool, counted: bool) -> Callable[[str], date]:
+    return lru_cache(2**13)(partial(cells.day, day_first=day_first, counted=counted))
+
+
 @define
 class Columns:
     file: str
     titles: dict[str, str]  # as the file spells them, for messages
     text: dict[str, Column[str]]
-    lines: list[int]
+    lines: Sequence[int]
     delimiter: str = ","
     problems: list[Problem] = Factory(list)
+    whole: "Columns | None" = None  # if these are some of its rows; it shows how cells are written
+    _shown: dict[object, Any] = field(factory=dict, init=False)
 
     def __contains__(self, name: str) -> bool:
         return name in self.text
@@ -96,7 +103,7 @@ class Columns:
         return Column([], []) if faults else Column(values, codes)
 
     def numbers(self, name: str, most: int | None = None) -> list[Decimal | None]:
-        comma = cells.has_decimal_commas(self._distinct(name)) or self.delimiter == ";"
+        comma = self.has_decimal_commas(name)
 
         def parser(cell: str) -> Decimal:
             value = cells.number(cell, comma)
@@ -108,18 +115,33 @@ class Columns:
 
     def dollars(self, name: str) -> list[Decimal | None]:
         """No sum has three decimals: where commas are decimal, 182.968 is thousands."""
-        shown = self._distinct(name)
-        comma = cells.has_decimal_commas(shown) or self.delimiter == ";"
-        if not (comma and cells.has_thousands_points(shown)):
+        if not (self.has_decimal_commas(name) and cells.has_thousands_points(self._distinct(name))):
             return self.numbers(name)
         return self.parse(name, cells.optional(lambda c: cells.number(c.replace(".", ""), True)))
 
+    def has_decimal_commas(self, name: str) -> bool:
+        whole = self.whole or self
+        if name not in whole._shown:
+            commas = self.delimiter == ";" or cells.has_decimal_commas(whole._distinct(name))
+            whole._shown[name] = commas
+        return bool(whole._shown[name])
+
     def dates(self, *names: str) -> Callable[[str], date]:
         """A date parser in the order of day and month that these columns show."""
-        shown = {cell for name in names for cell in self._distinct(name)}
-        firsts = self._distinct("processing_date")  # CMS dates a release the 1st
-        day_first, counted = cells.is_day_first(shown, firsts), cells.are_spreadsheet_days(shown)
-        return partial(cells.day, day_first=day_first, counted=counted)
+        return _date_parser(*self.date_style(*names))
+
+    def date_style(self, *names: str) -> tuple[bool, bool]:
+        """Whether the day comes first, and whether a number is a spreadsheet's count of days."""
+        whole = self.whole or self
+        if names not in whole._shown:
+            shown = {cell for name in names for cell in whole._distinct(name)}
+            firsts = whole._distinct("processing_date")  # CMS dates a release the 1st
+            whole._shown[names] = (
+                cells.is_day_first(shown, firsts),
+                cells.are_spreadsheet_days(shown),
+            )
+        day_first, counted = whole._shown[names]
+        return day_first, counted
 
     def without(self, name: str, unwanted: Callable[[str], bool]) -> "Columns":
         """These columns, less the rows whose cell in one of them is unwanted."""

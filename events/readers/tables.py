@@ -2,6 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
+from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, TypeAlias
@@ -142,11 +143,12 @@ class Table(ABC):
                 frame = frame.filter(pl.col(name).is_in(kept))
             frames.append(frame)
         whole = pl.concat(frames)
-        columns.lines, same = whole["line"].to_list(), [0] * whole.height
+        columns.lines = _packed(whole["line"])
+        same: Sequence[int] = array("I", [0]) * whole.height
         for name in found:
             texts, codes = whole[name].unique(maintain_order=True).to_list(), same
             if len(texts) > 1:
-                codes = whole[name].cast(pl.Enum(texts)).to_physical().to_list()
+                codes = _packed(whole[name].cast(pl.Enum(texts)).to_physical())
             columns.text[name] = Column(texts, codes)
 
     def _indexes(self, title: str) -> list[int]:
@@ -155,6 +157,11 @@ class Table(ABC):
 
     def _is_whole(self, index: int, titles: str | Sequence[str]) -> bool:
         return any(index in self._places.get(cells.key(title), ()) for title in _listed(titles))
+
+
+def _packed(numbers: "pl.Series") -> Sequence[int]:
+    """In a tenth of a list's memory."""
+    return array("I", numbers.to_numpy().astype("I").tobytes())
 
 
 def _listed(titles: str | Sequence[str]) -> Sequence[str]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ..errors import Refused
 from .sources import Source
 
-STRETCH = 2**14  # bytes recoded at a time: most stretches are ASCII, and need nothing
+STRETCH = 2**14  # bytes recoded at a time: most stretches need nothing
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -46,17 +46,25 @@ def as_utf8(data: bytes, name: str, line: int = 1) -> bytes:
     """Whole lines, from this one on, as UTF-8. A byte that is not is taken as Windows-1252."""
     if data.isascii():
         return data
-    parts, start = [], 0
+    view, start, recoded = memoryview(data), 0, False
+    parts: list[bytes | memoryview] = []
     while start < len(data):
         end = data.find(b"\n", start + STRETCH) + 1 or len(data)
-        part = data[start:end]
+        parts.append(view[start:end])
         try:
-            parts.append(part if part.isascii() else part.decode(errors="windows-1252").encode())
-        except UnicodeDecodeError as error:
-            cause = "the text is neither UTF-8 nor Windows-1252: save the file as UTF-8"
-            raise Refused(cause, name, line + data.count(b"\n", 0, start + error.start)) from None
+            str(parts[-1], "utf-8")
+        except UnicodeDecodeError:
+            parts[-1], recoded = _recoded(data, start, end, name, line), True
         start = end
-    return b"".join(parts)
+    return b"".join(parts) if recoded else data
+
+
+def _recoded(data: bytes, start: int, end: int, name: str, line: int) -> bytes:
+    try:
+        return data[start:end].decode(errors="windows-1252").encode()
+    except UnicodeDecodeError as error:
+        cause = "the text is neither UTF-8 nor Windows-1252: save the file as UTF-8"
+        raise Refused(cause, name, line + data.count(b"\n", 0, start + error.start)) from None
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:

@@ -9,7 +9,8 @@ from ...projections.fold.home import Home
 from ...projections.fold.rating import exact
 from ...projections.fold.refresh import Cutter, Scores, inspect, scores_of
 from ...projections.inspection.cut_points import CutPoints, cut_points
-from ..store.tables import Peer, Tables
+from ..store.rows import Peer
+from ..store.tables import Tables
 
 
 def stored_cuts(tables: Tables) -> Cutter:

@@ -2,18 +2,19 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import closing
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-from ...events.base import AnyEntry
 from ...events.months import Month, shift, span
 from ...events.progress import Progress
 from ...projections.explanation.changes import explained
 from ...projections.fold.home import Home
 from ...projections.fold.refresh import Cutter, Refresh, fold
 from ..store.log import Log
-from ..store.repeats import Repeat, repeat
+from ..store.repeats import Repeats, repeat
+from ..store.rows import Plain, Rows, peer_of, rating_of
 from ..store.states import by_state
-from ..store.tables import Peer, Rows, Tables
+from ..store.tables import Tables
+from ..store.texts import Texts
 from .drift import Drift, drifts
 from .outlines import outline
 from .peers import Peers, stored_cuts
@@ -22,7 +23,13 @@ from .repeat import Repeating
 from .resume import resume
 from .sparing import Sleeping, Sparing
 
-Homes: TypeAlias = Iterable[tuple[str, list[AnyEntry]]]  # each CCN, and its events
+
+class Job(NamedTuple):
+    """One state, to be rated."""
+
+    ccns: list[str]
+    texts: Texts
+    stored: list[Plain]  # the rows of the month before the first
 
 
 class Rated(NamedTuple):
@@ -31,7 +38,7 @@ class Rated(NamedTuple):
     rows: Rows
     borrows: bool = False  # whether its cut points depend on the scores of other states
     overslept: Sequence[str] = ()
-    repeats: Sequence[Repeat] = ()
+    repeats: Repeats = ()
 
 
 def averages_across_homes(log: Log, first: Month, last: Month) -> bool:
@@ -39,29 +46,30 @@ def averages_across_homes(log: Log, first: Month, last: Month) -> bool:
 
 
 class Resumable:
-    """A fold of some homes that lacks only their events, and needs the database no more."""
+    """A fold that lacks only its homes and their stored rows, and needs the database no more."""
 
-    def __init__(
-        self, log: Log, tables: Tables, ccns: Collection[str], first: Month, last: Month
-    ) -> None:
-        self._start, self._months = shift(first, -1), span(first, last)
-        self._stored = tables.ratings_later(self._start, ccns)
-        self._cuts = tables.cut_points(self._start)
+    def __init__(self, log: Log, tables: Tables, first: Month, last: Month) -> None:
+        self.start, self._months = shift(first, -1), span(first, last)
+        self._cuts = tables.cut_points(self.start)
         self._context = context_of(log, Request(first, last))
 
-    def rows(self, homes: Sequence[Home], cutter: Cutter) -> Rows:
-        stored, context = {rating.ccn: rating for rating in self._stored}, self._context
+    def rows(self, homes: Sequence[Home], stored: Iterable[Plain], cutter: Cutter) -> Rows:
+        """`stored` are the homes' rows of the month before the first."""
+        ratings, context = {r.ccn: r for r in map(rating_of, stored)}, self._context.afresh()
         for home in homes:
-            if home.ccn in stored:
-                outline(home, stored[home.ccn])
-        resume(homes, context, self._start, stored.values(), self._cuts)
+            if home.ccn in ratings:
+                outline(home, ratings[home.ccn])
+        resume(homes, context, self.start, ratings.values(), self._cuts)
         return _rows(explained(fold(homes, context, self._months, cutter), homes, context))
 
-    def state(self, homes: Sequence[Home], repeating: Sequence[Peer] = ()) -> Rated:
-        cutter = Repeating(repeating, self._months[0])
-        rows = self.rows(homes, cutter)
+    def state(
+        self, homes: Sequence[Home], stored: Iterable[Plain], repeating: Iterable[Plain] = ()
+    ) -> Rated:
+        cutter = Repeating(list(map(peer_of, repeating)), self._months[0])
+        rows = self.rows(homes, stored, cutter)
         overslept = [home.ccn for home in homes if isinstance(home, Sleeping) and home.overslept]
-        return Rated(rows, cutter.need_nation, [*overslept, *cutter.overslept], cutter.repeats)
+        repeats = list(cutter.repeats.items())
+        return Rated(rows, cutter.need_nation, [*overslept, *cutter.overslept], repeats)
 
 
 def drifts_of(log: Log, first: Month, last: Month) -> dict[Month, Drift]:
@@ -82,7 +90,8 @@ def refold(
     tables.clear(first, last, ccns)
     moving = drifts_of(log, first, last)
     homes = [Sparing(*home, moving) for home in log.entries.fetch(ccns, shift(first, -1))]
-    rows = Resumable(log, tables, ccns, first, last).rows(homes, cutter)
+    stored = tables.plain_ratings(shift(first, -1), ccns)
+    rows = Resumable(log, tables, first, last).rows(homes, stored, cutter)
     tables.clear_cut_points(first, last)
     tables.write(rows)
 
@@ -104,17 +113,18 @@ def refold_all(log: Log, tables: Tables, first: Month, last: Month, progress: Pr
     from .workers import spread
 
     homes = log.homes()
+    tables.clear(first, last, None)
     nation = NationalRefold(log, tables, first, last, len(homes), progress)
     if averages_across_homes(log, first, last):
         nation.write(homes, Rated(_rows(plain(log, Request(first, last, changes=True)))))
         return
 
-    def rate(job: tuple[Resumable, Homes]) -> Rated:
-        return job[0].state([Sparing(*home, nation.drifts) for home in job[1]])
+    def rate(job: Job) -> Rated:
+        homes = [Sparing(ccn, job.texts.decoded(ccn), nation.drifts) for ccn in job.ccns]
+        return nation.resumable.state(homes, job.stored)
 
     states = by_state(homes)
-    jobs = [(nation.resumable(c), log.entries.fetch(c, shift(first, -1))) for c in states]
-    with closing(spread(rate, jobs, [len(ccns) for ccns in states])) as results:
+    with closing(spread(rate, map(nation.job, states), len(homes))) as results:
         for ccns, rated in zip(states, results, strict=True):
             nation.write(ccns, rated)
     nation.finish()
@@ -124,34 +134,30 @@ class NationalRefold:
     """All homes, state by state; then again for any state too small for cut points of its own."""
 
     def __init__(
-        self,
-        log: Log,
-        tables: Tables,
-        first: Month,
-        last: Month,
-        homes: int,
-        progress: Progress,
-        repeating: Collection[str] = (),
+        self, log: Log, tables: Tables, first: Month, last: Month, homes: int, progress: Progress
     ) -> None:
         self._log, self._tables, self._first, self._last = log, tables, first, last
-        self._homes, self._done, self._progress = homes, 0, progress
+        self.homes, self._done, self._progress = homes, 0, progress
         self._few: set[str] = set()
         self._overslept: set[str] = set()
         self.drifts = drifts_of(log, first, last)
+        self.resumable = Resumable(log, tables, first, last)
         progress("Rating", 0, homes)
-        tables.clear_all_but(first, last, repeating)
 
-    def resumable(self, ccns: Collection[str]) -> Resumable:
-        return Resumable(self._log, self._tables, ccns, self._first, self._last)
+    def job(self, ccns: list[str]) -> Job:
+        start = self.resumable.start
+        texts = self._log.entries.texts(ccns, start)
+        return Job(ccns, texts, self._tables.plain_ratings(start, ccns))
 
-    def write(self, ccns: Collection[str], rated: Rated) -> None:
-        self._tables.write(rated.rows)
+    def write(self, ccns: Collection[str], rated: Rated, after: int = 0, by: int = 0) -> None:
+        """With the events after a number moved on in the log."""
+        self._tables.write(rated.rows, after, by)
         repeat(self._tables.db, self._first, rated.repeats)
         self._overslept.update(rated.overslept)
-        if rated.borrows and len(ccns) < self._homes:
+        if rated.borrows and len(ccns) < self.homes:
             self._few.update(ccns)
         self._done += len(ccns)
-        self._progress("Rating", self._done, self._homes)
+        self._progress("Rating", self._done, self.homes)
 
     def finish(self) -> None:
         log, tables, months = self._log, self._tables, (self._first, self._last)

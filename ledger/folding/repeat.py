@@ -10,8 +10,8 @@ from ...events.months import Month, shift
 from ...projections.facts.context import Context
 from ...projections.fold.refresh import Scores
 from ...projections.inspection.cut_points import CutPoints, Scored
-from ..store.repeats import Repeat
-from ..store.tables import Peer
+from ..store.repeats import Cut
+from ..store.rows import Peer
 from .peers import Neighbours
 
 
@@ -21,7 +21,7 @@ class Repeating(Neighbours):
     def __init__(self, peers: Sequence[Peer], month: Month) -> None:
         super().__init__()
         self._peers, self._month = peers, month
-        self.repeats: list[Repeat] = []
+        self.repeats = defaultdict[Cut, list[str]](list)
         self.overslept: set[str] = set()  # as CMS's star outranks estimated lines
 
     def __call__(self, own: Scores, context: Context) -> Mapping[str, CutPoints]:
@@ -33,8 +33,8 @@ class Repeating(Neighbours):
         cuts = super().__call__(scores, context)
         for ccn, state, _, (score, _, _) in self._peers:
             if (lines := cuts.get(state)) and score is not None and not lines.estimated:
-                self.repeats.append((ccn, month, lines.stars(score), lines.footing))
-            else:
-                self.repeats.append((ccn, month, None, None))
+                self.repeats[month, lines.stars(score), lines.footing].append(ccn)
+            else:  # its row is still wanted, for the nation's cut points
+                self.repeats[month, None, None].append(ccn)
                 self.overslept.add(ccn)
         return cuts

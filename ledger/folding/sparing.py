@@ -5,11 +5,11 @@ A home has two parts that are stirred apart: its surveys, and its figures for st
 
 from collections.abc import Mapping, Sequence
 from operator import attrgetter
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from ...events.base import AnyEntry
 from ...events.months import Month
-from ...events.release import Published
+from ...events.release import Published, Subject
 from ...projections.facts.context import Context
 from ...projections.fold.home import Home
 from ...projections.fold.rating import Rating, Worksheet
@@ -20,17 +20,13 @@ from ...projections.staffing.score import StaffingScore
 from .drift import Drift
 from .outlines import figures_outline, inspection_outline
 
-Part: TypeAlias = Literal["surveys", "figures"]
-
-DOMAINS: dict[Part, tuple[str, ...]] = {
+DOMAINS: dict[Subject, tuple[str, ...]] = {
     "surveys": ("inspection",),
     "figures": ("staffing", "quality"),
 }
 # CMS's answers that can stand in for ours.
-FIGURE_ANSWERS = ("staffing", "quality", "long_stay", "short_stay", "quality_unvalidated")
-
-_answers = attrgetter(*FIGURE_ANSWERS)
-_COLUMNS: dict[Part, tuple[str, ...]] = {  # a change in one of these is explained
+_answers = attrgetter("staffing", "quality", "long_stay", "short_stay", "quality_unvalidated")
+_COLUMNS: dict[Subject, tuple[str, ...]] = {  # a change in one of these is explained
     "surveys": ("inspection", "inspection_score", "abuse_icon"),
     "figures": (
         *("staffing", "staffing_score", "quality", "quality_score", "long_stay", "short_stay"),
@@ -87,7 +83,7 @@ def _quotes_cms(sheet: Worksheet) -> bool:
 class Asleep(NamedTuple):
     """The parts of a home that nothing stirs in any month of a fold."""
 
-    parts: frozenset[Part]
+    parts: frozenset[Subject]
     ahead: Rating  # the fold's first month, as it was stored ahead of its release
 
 

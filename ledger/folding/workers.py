@@ -3,13 +3,16 @@
 import gc
 import os
 import pickle
+import select
 import signal
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
 from contextlib import ExitStack, suppress
-from typing import IO, TypeVar
+from itertools import cycle
+from typing import Any, TypeVar
 
 from ..store.states import MANY_HOMES
 
@@ -17,6 +20,7 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 MAX_WORKERS = 4  # more would wait for the one process that writes
+BACKLOG = 4  # jobs for each worker, so that a long one holds up no other
 
 
 def spare_processors() -> int:
@@ -27,65 +31,99 @@ def spare_processors() -> int:
 
 
 def spread(
-    work: Callable[[Job], Result], jobs: Sequence[Job], homes: Sequence[int]
+    work: Callable[[Job], Result], jobs: Iterable[Job], homes: int
 ) -> Generator[Result, None, None]:
-    """Like `map`, given how many homes each job has.
+    """Like `map`. Jobs are taken only a little ahead of their turn, and must pickle.
 
     The work must not touch the database: a connection does not survive a fork. A job that a worker
     does not finish is done here, so its error is raised as without workers.
     """
-    workers = spare_processors() if len(jobs) > 1 and sum(homes) > MANY_HOMES else 0
-    takers = _takers(homes, max(workers, 1))
-    pickles: dict[int, Iterator[bytes]] = {}
-    pipes: list[IO[bytes]] = []
     with ExitStack() as stack:
-        for number in range(workers):
-            share = [job for job, taker in zip(jobs, takers, strict=True) if taker == number]
+        crew = None
+        if homes > MANY_HOMES and (workers := spare_processors()):
             with suppress(OSError):
-                pickles[number] = _start(work, share, pipes, stack)
-        for job, taker in zip(jobs, takers, strict=True):
-            data = next(pickles[taker], None) if taker in pickles else None
-            yield pickle.loads(data) if data else work(job)
+                crew = _Crew(work, workers, stack)
+        if not crew:
+            yield from map(work, jobs)
+            return
+        given = deque[tuple[int, Job]]()
+        for desk, job in zip(cycle(crew.desks), jobs):
+            if len(given) == len(crew.desks):
+                yield crew.result(*given.popleft())
+            crew.give(desk, job)
+            given.append((desk, job))
+        while given:
+            yield crew.result(*given.popleft())
 
 
-def _takers(homes: Sequence[int], workers: int) -> list[int]:
-    """The largest job first, each to the worker that has the fewest homes so far."""
-    loads, takers = [0] * workers, [0] * len(homes)
-    for job in sorted(range(len(homes)), key=lambda job: -homes[job]):
-        takers[job] = loads.index(min(loads))
-        loads[takers[job]] += homes[job]
-    return takers
+class _Crew:
+    """A job, and then its result, lies on a desk: a file in memory, so that no writer waits.
 
+    Only the desk's number goes down a pipe, to whichever worker is free and back.
+    """
 
-def _start(
-    work: Callable[[Job], Result], jobs: Sequence[Job], pipes: list[IO[bytes]], stack: ExitStack
-) -> Iterator[bytes]:
-    """Results go to a file in memory, so that a worker never waits; their sizes, down a pipe."""
-    spool = stack.enter_context(os.fdopen(os.memfd_create("results"), "wb"))
-    reading, writing = os.pipe()
-    pipes.append(stack.enter_context(os.fdopen(reading, "rb")))
-    with os.fdopen(writing, "wb", buffering=0) as sizes, warnings.catch_warnings():
-        warnings.simplefilter("ignore", DeprecationWarning)  # of polars' threads, which are idle
-        if pid := os.fork():
-            stack.callback(_stop, pid)
-            return _spooled(pipes[-1], spool)
-        try:
-            gc.disable()  # it could close a connection of the parent's
-            for pipe in pipes:  # so that a write fails if the parent is killed
-                pipe.close()
-            for job in jobs:
-                size = spool.write(pickle.dumps(work(job), pickle.HIGHEST_PROTOCOL))
-                spool.flush()
-                sizes.write(b"%d\n" % size)
-        finally:
-            os._exit(0)
+    def __init__(self, work: Callable[[Any], Any], workers: int, stack: ExitStack) -> None:
+        self._work, self._stack = work, stack
+        self._files = [self._own(os.memfd_create("desk")) for _ in range(workers * BACKLOG)]
+        self.desks = range(len(self._files))
+        self._waiting, self._giving = map(self._own, os.pipe())
+        self._reports: list[int] = []
+        self._done: set[int] = set()
+        self._failed = False
+        for _ in range(workers):
+            self._start()
 
+    def give(self, desk: int, job: object) -> None:
+        if not self._failed:
+            try:
+                self._put(desk, job)
+                os.write(self._giving, bytes([desk]))
+            except OSError:
+                self._failed = True
 
-def _spooled(sizes: IO[bytes], spool: IO[bytes]) -> Iterator[bytes]:
-    start = 0
-    for size in map(int, sizes):
-        yield os.pread(spool.fileno(), size, start)
-        start += size
+    def result(self, desk: int, job: object) -> Any:
+        while desk not in self._done and not self._failed:
+            reports = select.poll()
+            for report in self._reports:
+                reports.register(report, select.POLLIN)
+            for report, _ in reports.poll():
+                self._done.update(desks := os.read(report, len(self.desks)))
+                self._failed |= not desks  # that worker has ended, with a job of ours
+        if desk not in self._done:
+            return self._work(job)
+        self._done.remove(desk)
+        return self._take(desk)
+
+    def _start(self) -> None:
+        report, reporting = os.pipe()
+        self._reports.append(self._own(report))
+        with os.fdopen(reporting, "wb", buffering=0) as done, warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)  # of polars' idle threads
+            if pid := os.fork():
+                self._stack.callback(_stop, pid)
+                return
+            try:
+                gc.disable()  # it could close a connection of the parent's
+                os.close(self._giving)  # so that the jobs end if the parent is killed
+                while desk := os.read(self._waiting, 1):
+                    self._put(desk[0], self._work(self._take(desk[0])))
+                    done.write(desk)
+            finally:
+                os._exit(0)
+
+    def _put(self, desk: int, value: object) -> None:
+        with open(self._files[desk], "wb", closefd=False) as file:
+            file.seek(0)
+            pickle.dump(value, file, pickle.HIGHEST_PROTOCOL)
+
+    def _take(self, desk: int) -> Any:
+        with open(self._files[desk], "rb", closefd=False) as file:
+            file.seek(0)
+            return pickle.load(file)
+
+    def _own(self, descriptor: int) -> int:
+        self._stack.callback(os.close, descriptor)
+        return descriptor
 
 
 def _stop(pid: int) -> None:

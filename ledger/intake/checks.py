@@ -12,8 +12,9 @@ from ...events.errors import Problem, refuse_any
 from ...events.states import NATION, state_of
 from ...projections.facts.history import current, in_force, lapsed, standing, target_of
 from ...projections.rules.book import check_edition
-from ..store.entries import DAMAGE, FIGURES, OTHER_PROJECTIONS
+from ..store.entries import OTHER_PROJECTIONS
 from ..store.log import Log, Row
+from ..store.texts import DAMAGE, FIGURES
 from .references import orphaned, unsound
 from .repeats import unrepeated
 from .submissions.checks import implausible

@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 import orjson
 
 from ...events.months import Month
-from .entries import DAMAGE, damaged
 from .log import Log
 from .sql import json_list
+from .texts import DAMAGE, damaged
 
 LATEST = "9999-12"
 

@@ -9,9 +9,9 @@ import orjson
 from ...events.errors import Refused
 from ...events.readers import text
 from ...events.readers.sources import Source
-from .entries import DAMAGE, damaged
 from .ingests import INGESTS
 from .log import GENESIS, Log, Row, chain, columns_of
+from .texts import DAMAGE, damaged
 
 _NOT_EXPORTED = "not an exported event: is the file cut off?"
 

@@ -6,15 +6,17 @@ They only save work. Without them, a release is compared with the homes' events,
 import sqlite3
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from importlib.metadata import version as package_version
 from typing import NamedTuple
 
 import orjson
 
 from ...events.months import Month
 from .aside import Aside
-from .entries import DAMAGE, FOLDED
+from .entries import FOLDED
 from .log import Log
 from .tables import version
+from .texts import DAMAGE
 
 # One row: the head of the log once that release was in it, and the homes as JSON.
 FINGERPRINTS = Aside(
@@ -24,8 +26,8 @@ FINGERPRINTS = Aside(
 
 
 class Digests(NamedTuple):
-    surveys: str  # of all that a release's surveys and citations are told from
-    figures: str  # of its hours, turnover and measures, and of who the home is
+    surveys: str  # of the cells that tell of the home's surveys and citations
+    figures: str  # of its hours, turnover and measures, and of who it is
     answers: str  # of CMS's stars and scores
 
 
@@ -35,8 +37,13 @@ class Fingerprint(NamedTuple):
     older: Sequence[int]  # `published` events of earlier releases that have the last word on a fact
 
 
+def _version() -> str:
+    """Another release may read the same cells otherwise."""
+    return f"{version()}:{package_version('fivestar-ledger')}"
+
+
 def save_fingerprints(log: Log, month: Month, homes: Mapping[str, Fingerprint]) -> None:
-    FINGERPRINTS.put(log.db, 1, month, version(), *log.head(), orjson.dumps(homes, default=tuple))
+    FINGERPRINTS.put(log.db, 1, month, _version(), *log.head(), orjson.dumps(homes, default=tuple))
 
 
 def drop_fingerprints(db: sqlite3.Connection) -> None:
@@ -46,7 +53,7 @@ def drop_fingerprints(db: sqlite3.Connection) -> None:
 def fingerprints(log: Log, month: Month) -> dict[str, Fingerprint]:
     """Of the homes that have had no event since this month's release, if it was the last."""
     for *_, seq, head, homes in FINGERPRINTS.rows(
-        log.db, "month = ? AND version = ?", [month, version()]
+        log.db, "month = ? AND version = ?", [month, _version()]
     ):
         if Log(log.db, seq).head() != (seq, head) or any(undo.seq > seq for undo in log.undos):
             break

@@ -18,11 +18,12 @@ from ...events.errors import Refused, quoted
 from ...events.months import Month, first_day
 from ...events.states import state_of
 from ...projections.facts.history import in_force
-from .entries import DAMAGE, Entries, damaged
+from .entries import Entries
 from .guards import GUARDS
 from .span import refresh_in, span
 from .sql import OF_RELEASE, insert, json_list
 from .states import also_in
+from .texts import DAMAGE, damaged
 
 GENESIS = "0" * 64
 EVERYTHING = 2**62

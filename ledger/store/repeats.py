@@ -1,41 +1,67 @@
-"""Moving a home's stored rows on by a release that says of it what the last one did."""
+"""The month that was folded ahead, and moving it on by a release that says what the last did."""
 
 import sqlite3
-from collections.abc import Sequence
-from typing import TypeAlias
+from collections.abc import Collection, Sequence
+from typing import NamedTuple, TypeAlias
 
 from ...events.months import Month, shift
-from ...projections.fold.rating import Rating
+from ...projections.fold.rating import STARS, Rating
+from .rows import PEER_COLUMNS, Plain
+from .sql import AMONG, LISTED, json_list
 
-# A CCN and a month; and what that month's cut points give the home, and rest on.
-Repeat: TypeAlias = tuple[str, Month, int | None, str | None]
+Cut: TypeAlias = tuple[Month, int | None, str | None]  # the stars by its lines, and their footing
+Repeats: TypeAlias = Sequence[tuple[Cut, list[str]]]  # each with its homes
 
-_MOVED = {
-    "refresh": "?2",
-    "inspection_by_cut_points": "?3",
-    "cut_points_basis": "?4",
-    "inspection_star": "'held'",
-    "last_cms_refresh": "CASE last_cms_refresh WHEN ?5 THEN ?6 ELSE last_cms_refresh END",
+_CUT = {"inspection_by_cut_points": ":stars", "cut_points_basis": ":footing"}
+_RELEASED = ", ".join(
+    ("in_release", "projected", "differs", *(n for n in Rating._fields if n.startswith("cms_")))
+)
+_MOVED = _CUT | {
+    "refresh": ":refresh",
+    "last_cms_refresh": "CASE last_cms_refresh WHEN :before THEN :month ELSE last_cms_refresh END",
 }
+_THESE = f"refresh = :month AND {AMONG.replace('?', ':ccns')}"
 _COPY = (
-    "INSERT OR REPLACE INTO ratings_history "
-    f"SELECT {', '.join(_MOVED.get(name, name) for name in Rating._fields)} "
-    "FROM ratings_history WHERE ccn = ?1 AND refresh = ?7"
+    "INSERT OR FAIL INTO ratings_history "
+    f"SELECT {', '.join(_MOVED.get(n, n) for n in Rating._fields)} "
+    f"FROM ratings_history WHERE {_THESE}"
+)
+_RELEASE = (
+    "UPDATE ratings_history AS now SET "
+    + "".join(f"{name} = {value}, " for name, value in _MOVED.items() if name != "refresh")
+    + f"({_RELEASED}) = (SELECT {_RELEASED} FROM ratings_history "
+    f"WHERE refresh = :before AND ccn = now.ccn) WHERE {_THESE}"
 )
 
 
-def repeatable(db: sqlite3.Connection, month: Month) -> set[str]:
-    """The homes whose month, as it was folded ahead, holds a sure star and changes nothing."""
+class Ahead(NamedTuple):
+    """Of a home that is rated as usual, with a score from citations."""
+
+    abuse_icon: bool
+    restarred: bool  # in inspections
+    steady: bool  # its inspection star is sure and held, and no star differs from the month before
+    peer: Plain  # in the month before
+
+
+def folded_ahead(db: sqlite3.Connection, month: Month, ccns: Collection[str]) -> dict[str, Ahead]:
+    same = " AND ".join(f"now.{n} IS was.{n}" for n in (*STARS, "inspection_score", "abuse_icon"))
     query = (
-        "SELECT ccn FROM ratings_history WHERE refresh = ?1 AND inspection_star = 'held' "
-        "AND NOT instr(coalesce(marks, ''), 'estimated_lines') "
-        "EXCEPT SELECT ccn FROM changes WHERE refresh = ?1"
+        "SELECT now.abuse_icon, now.inspection IS NOT was.inspection, "
+        f"{same} AND now.inspection_star IS 'held' "
+        "AND NOT instr(coalesce(now.marks, ''), 'estimated_lines'), "
+        f"{', '.join(f'was.{name}' for name in PEER_COLUMNS)} "
+        "FROM ratings_history AS now JOIN ratings_history AS was ON was.ccn = now.ccn "
+        f"WHERE now.refresh = ? AND was.refresh = ? AND now.ccn IN {LISTED} "
+        "AND now.inspection_basis = 'computed' AND now.inspection_score IS NOT NULL "
+        "AND now.unrated IS NULL AND NOT now.special_focus"
     )
-    return {ccn for (ccn,) in db.execute(query, [month])}
+    rows = db.execute(query, [month, shift(month, -1), json_list(ccns)])
+    return {row[3]: Ahead(row[0], row[1], row[2], row[3:]) for row in rows}
 
 
-def repeat(db: sqlite3.Connection, month: Month, repeats: Sequence[Repeat]) -> None:
-    """Later months repeat this one as it was folded ahead; then it repeats the last release's."""
-    before = shift(month, -1)
-    db.executemany(_COPY, [(*row, before, month, month) for row in repeats if row[1] > month])
-    db.executemany(_COPY, [(*row, before, month, before) for row in repeats if row[1] == month])
+def repeat(db: sqlite3.Connection, month: Month, repeats: Repeats) -> None:
+    """Later months copy this one as it was folded ahead; then it takes CMS's answers again."""
+    for cut, ccns in sorted(repeats, key=lambda some: some[0][0] == month):
+        values = dict(zip(("refresh", "stars", "footing"), cut, strict=True))
+        values |= {"month": month, "before": shift(month, -1), "ccns": json_list(ccns)}
+        db.execute(_RELEASE if cut[0] == month else _COPY, values)

@@ -8,8 +8,9 @@ from ...events.appeals import UNRATED
 from ...events.months import Month, refresh_of
 from ...projections.facts.history import current, standing
 from ...projections.rules.book import EARLIEST
-from .entries import OTHER_PROJECTIONS, Entries, damaged
+from .entries import OTHER_PROJECTIONS, Entries
 from .sql import AMENDS, OF_RELEASE, json_list
+from .texts import damaged
 
 # Of these types, only some events are news of their month.
 _NEWS = {

@@ -2,23 +2,20 @@
 
 import sqlite3
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import orjson
 
-from ...events.months import Month, shift
-from ...projections.causes import Cause, Change
+from ...events.months import Month
+from ...projections.causes import Change
 from ...projections.fold.rating import DOMAINS, Rating, exact
-from ...projections.inspection.brackets import Bracket
-from ...projections.inspection.cut_points import CmsStar, CutPoints, Scored
+from ...projections.inspection.cut_points import CutPoints
 from ...projections.inspection.star import TAKEN
 from ...projections.rules import rules_digest
-from .sql import AMONG, insert, json_list
-
-if TYPE_CHECKING:
-    from ...projections.fold.refresh import Refresh
+from .rows import PEER_COLUMNS, Peer, Plain, Rows, change_of, cut_points_of, peer_of, rating_of
+from .sql import AMONG, LISTED, insert, json_list
 
 # Raise this when the same log and rules would give other read tables: they are then rebuilt.
 PROJECTION = 4
@@ -31,21 +28,6 @@ CUT_POINT_COLUMNS: dict[str, Any] = {
 }
 
 _ORDER = " ".join(("overall", *DOMAINS))  # the order of a month's changes
-_FLAGS = [
-    Rating._fields.index(name)
-    for name, kind in Rating.__annotations__.items()
-    if kind in (bool, bool | None)
-]
-_QUALITY_SCORE = Rating._fields.index("quality_score")
-
-
-class Peer(NamedTuple):
-    """A stored home, as far as cut points need it."""
-
-    ccn: str
-    state: str
-    stars: int | None  # that the cut points gave it
-    scored: Scored
 
 
 class Hold(NamedTuple):
@@ -60,32 +42,6 @@ class Months(NamedTuple):
     current: Month
     last: Month  # in the history
     released: Month | None = None  # the last release
-
-
-class Rows(NamedTuple):
-    """What refreshes add to each table, in plain values that pass quickly between processes."""
-
-    cut_points: list[tuple[Any, ...]]
-    ratings_history: list[tuple[Any, ...]]
-    changes: list[tuple[Any, ...]]
-
-    def add(self, refresh: "Refresh") -> None:
-        for cuts in refresh.cut_points.values():
-            ends = [[None if end is None else float(end) for end in b] for b in cuts.brackets]
-            brackets = orjson.dumps(ends).decode() if ends else None
-            self.cut_points.append((*cuts[:2], *map(float, cuts.limits), *cuts[3:-1], brackets))
-        self.ratings_history.extend(tuple(sheet.rating) for sheet in refresh.sheets)
-        self.changes.extend((*change[:-1], _json(change.causes)) for change in refresh.changes)
-
-    def renumbered(self, after: int, by: int) -> "Rows":
-        """With the events after a number moved on in the log."""
-        changes = []
-        for *change, text in self.changes:
-            causes = orjson.loads(text)
-            for cause in causes:
-                cause["events"] = [seq + by if seq > after else seq for seq in cause["events"]]
-            changes.append((*change, orjson.dumps(causes).decode()))
-        return self._replace(changes=changes)
 
 
 def version() -> str:
@@ -106,15 +62,16 @@ class Tables:
         return self.meta("version") == version()
 
     def ratings(self, month: Month, ccns: Collection[str] | None = None) -> list[Rating]:
-        return list(self.ratings_later(month, ccns))
+        return list(map(rating_of, self.plain_ratings(month, ccns)))
 
-    def ratings_later(self, month: Month, ccns: Collection[str] | None) -> Iterator[Rating]:
-        """Read at once, but made only as they are taken."""
-        where, values = _of(ccns, "refresh = ?", month)
-        return self._ratings(f"{where} ORDER BY ccn", values)
+    def plain_ratings(self, month: Month, ccns: Collection[str] | None) -> list[Plain]:
+        where, values = _in(month, ccns)
+        query = f"SELECT * FROM ratings_history WHERE {where} ORDER BY ccn"
+        return self.db.execute(query, values).fetchall()
 
     def history(self, ccn: str, until: Month) -> list[Rating]:
-        return list(self._ratings("ccn = ? AND +refresh <= ? ORDER BY refresh", [ccn, until]))
+        query = "SELECT * FROM ratings_history WHERE ccn = ? AND +refresh <= ? ORDER BY refresh"
+        return list(map(rating_of, self.db.execute(query, [ccn, until])))
 
     def changes(
         self, first: Month, last: Month, ccns: Collection[str] | None = None
@@ -122,19 +79,16 @@ class Tables:
         where, values = _of(ccns, "refresh BETWEEN ? AND ?", first, last)
         order = "" if ccns is None else f"ORDER BY ccn, refresh, instr('{_ORDER}', domain)"
         rows = self.db.execute(f"SELECT * FROM changes WHERE {where} {order}", values)
-        return [Change._make((*row[:-1], _causes(row[-1]))) for row in rows]
+        return list(map(change_of, rows))
 
     def cut_points(self, month: Month) -> dict[str, CutPoints]:
         rows = self.db.execute("SELECT * FROM cut_points WHERE refresh = ?", [month])
-        return {row[0]: _cut_points(row) for row in rows}
+        return {row[0]: cut_points_of(row) for row in rows}
 
     def scores(self, month: Month, pooled: Collection[str]) -> tuple[list[float], list[Peer]]:
         """The scores of the `pooled` states' homes, as one list; and the other inspected homes."""
         among = "state IN (SELECT value FROM json_each(:states))"
-        home = (
-            "json_array(ccn, state, inspection_by_cut_points, inspection_score, in_release, "
-            "last_cms_refresh, last_cms_inspection, last_cms_score, last_cms_abuse_icon)"
-        )
+        home = f"json_array({', '.join(PEER_COLUMNS)})"
         pool, others = self.db.execute(
             f"SELECT group_concat(CASE WHEN {among} THEN inspection_score END), "
             f"group_concat(CASE WHEN NOT {among} THEN {home} END) "
@@ -142,7 +96,9 @@ class Tables:
             "AND (inspection_score IS NOT NULL OR inspection_basis != 'published')",
             {"states": json_list(pooled), "month": month},
         ).fetchone()
-        return orjson.loads(f"[{pool or ''}]"), list(map(_peer, orjson.loads(f"[{others or ''}]")))
+        return orjson.loads(f"[{pool or ''}]"), list(
+            map(peer_of, orjson.loads(f"[{others or ''}]"))
+        )
 
     def other_scores(self, month: Month, ccn: str, state: str | None) -> list[Decimal]:
         """The inspection scores of a state, or of all, but for one home's."""
@@ -158,19 +114,6 @@ class Tables:
         moved = "domain = 'inspection' AND [before] IS NOT [after]"
         rows = self.db.execute(f"SELECT ccn FROM changes WHERE {where} AND {moved}", values)
         return {ccn for (ccn,) in rows}
-
-    def stored_changes(self, month: Month) -> list[tuple[Any, ...]]:
-        """As `write` takes them."""
-        return self.db.execute("SELECT * FROM changes WHERE refresh = ?", [month]).fetchall()
-
-    def scored(self, month: Month) -> dict[str, bool]:
-        """The homes rated as usual, with a score from citations; and whether each has the icon."""
-        query = (
-            "SELECT ccn, abuse_icon FROM ratings_history WHERE refresh = ? "
-            "AND inspection_basis = 'computed' AND inspection_score IS NOT NULL "
-            "AND unrated IS NULL AND NOT special_focus"
-        )
-        return dict(self.db.execute(query, [month]))
 
     def holds(self, month: Month) -> dict[str, Hold]:
         rest = [
@@ -251,31 +194,32 @@ class Tables:
         if ccns is None:
             self.clear_cut_points(first, last)
 
-    def clear_all_but(self, first: Month, last: Month, ccns: Collection[str]) -> None:
-        """These homes keep their row of the first month."""
-        self.db.execute("DELETE FROM changes WHERE refresh = ?", [first])
-        query = f"DELETE FROM ratings_history WHERE refresh = ? AND NOT {AMONG}"
-        self.db.execute(query, [first, json_list(ccns)])
-        self.clear_cut_points(first, first)
-        self.clear(shift(first, 1), last, None)
+    def clear_month(self, month: Month, ccns: Collection[str], kept: Collection[str]) -> None:
+        """These homes' rows, but for their changes in the domains that are `kept`."""
+        where, values = _in(month, ccns)
+        self.db.execute(f"DELETE FROM ratings_history WHERE {where}", values)
+        query = f"DELETE FROM changes WHERE {where} AND +domain NOT IN {LISTED}"
+        self.db.execute(query, [*values, json_list(kept)])
 
     def clear_cut_points(self, first: Month, last: Month) -> None:
         self.db.execute("DELETE FROM cut_points WHERE refresh BETWEEN ? AND ?", [first, last])
 
-    def write(self, rows: Rows) -> None:
-        for table, found in rows._asdict().items():
-            insert(self.db, table, found)
+    def write(self, rows: Rows, after: int = 0, by: int = 0) -> None:
+        """With the events after a number moved on in the log."""
+        insert(self.db, "cut_points", rows.cut_points)
+        insert(self.db, "ratings_history", rows.ratings)
+        insert(self.db, "changes", rows.numbered(after, by))
 
     def publish(self, months: Months | None, ccns: Collection[str] | None) -> None:
         """Make `ratings` the current month of the history, for these homes or for all."""
         current = months and months.current
         released = months and months.released
-        if released != self.meta("released"):
+        if released != (earlier := self.meta("released")):
             ccns = None
             self.db.execute(
                 "UPDATE ratings_history SET projected = NOT projected "
-                "WHERE projected != coalesce(refresh > ?, 0)",
-                [released],
+                "WHERE refresh > ? AND projected != coalesce(refresh > ?, 0)",
+                [min(earlier or "", released or ""), released],
             )
         where, values = _of(ccns if current == self.meta("current") else None, "1")
         self.db.execute("DELETE FROM ratings" + f" WHERE {where}" * bool(values), values)
@@ -288,59 +232,14 @@ class Tables:
         facts["released"] = released
         self.db.executemany("INSERT OR REPLACE INTO meta VALUES (?, ?)", facts.items())
 
-    def _ratings(self, where: str, values: Sequence[Any]) -> Iterator[Rating]:
-        rows = self.db.execute(f"SELECT * FROM ratings_history WHERE {where}", values).fetchall()
-        return map(_rating, rows)
 
-
-def _rating(stored: Sequence[Any]) -> Rating:
-    row = list(stored)
-    for index in _FLAGS:
-        row[index] = None if row[index] is None else bool(row[index])
-    if (score := row[_QUALITY_SCORE]) is not None and score == int(score):
-        row[_QUALITY_SCORE] = int(score)
-    return Rating._make(row)
-
-
-def _cut_points(row: Sequence[Any]) -> CutPoints:
-    state, month, *limits, basis, homes, estimated, text = row
-    brackets = tuple(Bracket(*map(_exact, ends)) for ends in orjson.loads(text or "[]"))
-    return CutPoints(
-        state, month, tuple(map(exact, limits)), basis, homes, bool(estimated), brackets
-    )
-
-
-def _peer(row: Sequence[Any]) -> Peer:
-    ccn, state, stars, score, in_release, refresh, cms_stars, cms_score, icon = row
-    cms = CmsStar(refresh, cms_stars, _exact(cms_score), bool(icon)) if cms_stars else None
-    return Peer(ccn, state, stars, Scored(_exact(score), bool(in_release), cms))
-
-
-def _exact(score: float | None) -> Decimal | None:
-    return None if score is None else exact(score)
+def _in(month: Month, ccns: Collection[str] | None) -> tuple[str, list[str]]:
+    if ccns is None:
+        return "refresh = ?", [month]
+    return f"refresh = ? AND {AMONG}", [month, json_list(ccns)]
 
 
 def _of(ccns: Collection[str] | None, where: str, *values: str) -> tuple[str, list[str]]:
     if ccns is None:
         return where, list(values)
     return f"+{where} AND {AMONG}", [*values, json_list(ccns)]
-
-
-def _json(causes: Sequence[Cause]) -> str:
-    plain = [
-        {
-            "kind": kind,
-            "text": text,
-            "points": points if points is None else str(points),
-            "events": events,
-        }
-        for kind, text, points, events in causes
-    ]
-    return orjson.dumps(plain).decode()
-
-
-def _causes(text: str) -> list[Cause]:
-    return [
-        Cause(c["kind"], c["text"], c["points"] and Decimal(c["points"]), tuple(c["events"]))
-        for c in orjson.loads(text)
-    ]

@@ -37,11 +37,18 @@ class Context:
         shipped: Mapping[str, str] | None = None,  # rule files, in place of this release's
     ) -> None:
         self._shipped = shipped
+        self._entries, self._restate = entries, restate
         self._history = History(entries, restate)
         self._pinned = rulebook_of(entries, shipped).edition(under) if under else None
         self._own: Edition | None = None
         self.earlier: Edition | None = None  # last month's edition
         self._reset()
+
+    def afresh(self) -> "Context":
+        """Another like this one, which has not moved yet."""
+        other = Context(self._entries, self._restate, shipped=self._shipped)
+        other._pinned, other.last_release = self._pinned, self.last_release
+        return other
 
     def advance(self, month: Month) -> bool:
         """Move on to a refresh; False if no edition covers it."""

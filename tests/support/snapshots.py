@@ -117,7 +117,7 @@ def parts(*paths, states=()):
 
 def snapshots(*paths, month=None, states=()):
     releases = by_month(parts(*paths, states=states), month)
-    return [Release(*release).read(no_progress) for release in releases.items()]
+    return [Release(*release).scan(no_progress).snapshot() for release in releases.items()]
 
 
 def read(*paths, **options):

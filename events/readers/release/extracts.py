@@ -38,16 +38,16 @@ def vetted(earlier: Facts, merged: Facts) -> tuple[Facts, bool]:
     return bare if is_short(kept) else kept, "citation_rows" in merged
 
 
-def set_aside_short(snapshot: Snapshot) -> None:
+def set_aside_short(snapshot: Snapshot) -> list[str]:
+    """Gives the homes whose rows were."""
     short = [
         ccn
         for ccn, listing in snapshot.homes.items()
-        if "citation_rows" in listing.facts and is_short(listing.facts)
+        if listing.facts.get("citation_rows") and is_short(listing.facts)
     ]
     for ccn in short:
         snapshot.homes[ccn].facts, _ = vetted({}, snapshot.homes[ccn].facts)
-    if short:
-        snapshot.warnings.append(too_few(snapshot.month, short))
+    return short
 
 
 def too_few(month: Month, ccns: Collection[str]) -> str:

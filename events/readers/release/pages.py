@@ -1,7 +1,7 @@
 """Pages of CMS's API, which may be only some of a dataset."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -35,7 +35,7 @@ def is_whole(tables: Sequence[Table]) -> bool:
     return all(count + unpaged >= total for total, count in held.items())
 
 
-def cut_off(tables: Sequence[Table], listed: Sequence[list[str]]) -> set[str]:
+def cut_off(tables: Sequence[Table], listed: Sequence[Iterable[str]]) -> set[str]:
     """Of the homes `listed`, those at the edge of a page, which may go on where no page is."""
     if is_whole(tables):
         return set()
@@ -50,18 +50,15 @@ def cut_off(tables: Sequence[Table], listed: Sequence[list[str]]) -> set[str]:
     return cut & set().union(*listed)
 
 
-def drop_edges(
-    layout: Layout, tables: Sequence[Table], listed: Sequence[list[str]], snapshot: Snapshot
-) -> None:
-    if layout == "provider":  # one row a home
-        return
-    for ccn in sorted(cut_off(tables, listed)):
+def drop_edges(layout: Layout, ccns: Iterable[str], snapshot: Snapshot) -> None:
+    for ccn in ccns:
         listing = snapshot.homes[ccn]
         del listing.where[layout]
         for fact in _FACTS.get(layout, (layout,)):
             listing.facts.pop(fact, None)
         if listing.facts.keys() <= {"name", "state"}:
             del snapshot.homes[ccn]
-        snapshot.warnings.append(
-            f"{NAMES[layout]} of home {ccn} is left out: it runs on to a page that is not here."
-        )
+
+
+def left_out(layout: Layout, ccn: str) -> str:
+    return f"{NAMES[layout]} of home {ccn} is left out: it runs on to a page that is not here."

@@ -61,6 +61,13 @@ COLUMNS: Wanted = {
     "administrators": "Number of administrators who have left the nursing home",
     "administrators_note": "Administrator turnover footnote",
 }
+# Those that tell of surveys; and CMS's answers that no figure of staffing or quality rests on.
+SURVEY_COLUMNS = [f"{name}_{n}" for name in ("date", "revisits") for n in (1, 2, 3)]
+CITATION_COUNTS = [f"citations_{n}" for n in (1, 2, 3)]
+ANSWER_COLUMNS = [
+    *("overall", "inspection", "rn_staffing", "score", "abuse_icon", "inspection_note"),
+    *(f"{name}_{n}" for name in ("citations", "complaints", "points", "total") for n in (1, 2, 3)),
+]
 # The columns that ratings use, and when CMS published each. Of cycle 3 there was a gap to 2019.
 _CYCLES = {1: since(""), 2: since(""), 3: since("2019-04", "2025-06")}
 NEEDED = {
@@ -101,8 +108,11 @@ _WORDED = {
 }
 
 
-def read_provider(columns: Columns, ccns: list[str], snapshot: Snapshot, outranked: bool) -> None:
-    """If `outranked`, a later issue has been read, and these rows only fill its gaps."""
+def read_provider(
+    columns: Columns, ccns: list[str], snapshot: Snapshot, outranked: bool, staffing: bool = True
+) -> None:
+    """If `outranked`, these rows only fill gaps. Without `staffing`, those facts are None."""
+    unread = [None] * len(ccns)
     parsers: dict[str, Any] = {
         **dict.fromkeys(STARS, cells.optional(_stars)),
         "chain": cells.name,
@@ -123,10 +133,10 @@ def read_provider(columns: Columns, ccns: list[str], snapshot: Snapshot, outrank
             TOO_NEW in codes or (dated and len(cycles) < 2)
             for codes, cycles in zip(notes, facts["cycles"], strict=False)
         ]
-    if any(name in columns for name in ("reported_total", "adjusted_total")):
-        facts["hours"] = list(_hours(columns, ccns, snapshot.day))
+    if has_hours(columns):
+        facts["hours"] = list(_hours(columns, ccns, snapshot.day) if staffing else unread)
     if any(name in columns for name in ("total_turnover", "rn_turnover", "administrators")):
-        facts["turnover"] = list(_turnover(columns, ccns, snapshot.day))
+        facts["turnover"] = list(_turnover(columns, ccns, snapshot.day) if staffing else unread)
     facts["provider"] = [True] * len(ccns)
     columns.check()
 
@@ -141,6 +151,10 @@ def read_provider(columns: Columns, ccns: list[str], snapshot: Snapshot, outrank
             columns.fault(row, f"home {ccn} is listed twice, with different figures")
         known.update(stated)
     columns.check()
+
+
+def has_hours(columns: Columns) -> bool:
+    return "reported_total" in columns or "adjusted_total" in columns
 
 
 def _cycles(columns: Columns, snapshot: Snapshot) -> Iterator[tuple[Cycle, ...]]:

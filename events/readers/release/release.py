@@ -1,21 +1,21 @@
-"""One month's tables, read into its snapshot."""
+"""One month's tables, and their scanning."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...base import Draft, Origin
 from ...months import Month
-from .. import cells
 from ..ahead import beside
 from ..columns import Columns
 from ..sources import hashing
 from ..tables import Progress
-from . import intervals, measures, provider, states, surveys
+from . import intervals, states
 from .dating import processing_month
-from .extracts import set_aside_short
+from .held import Held
 from .issues import Issues, latest_first
 from .layouts import NAMES, Layout, Part
-from .pages import drop_edges, is_whole
+from .pages import cut_off, is_whole, left_out
+from .scan import SUBJECTS, Scan
 from .selection import lacking, select
 from .snapshot import Snapshot
 
@@ -34,10 +34,9 @@ class Release(NamedTuple):
     month: Month
     parts: list[Part]
 
-    def read(self, progress: Progress) -> Snapshot:
-        """Files are read and hashed on other threads, ahead of the work on their rows."""
-        snapshot = Snapshot(self.month)
-        # ProviderInfo first: its names and states rank highest.
+    def scan(self, progress: Progress) -> Scan:
+        """Files are read and hashed on other threads, ahead of the work on their columns."""
+        scan = Scan(self.month)
         tables = {name: latest_first([p for p in self.parts if p.layout == name]) for name in NAMES}
         parts = [part for issues in tables.values() for issue in issues for part in issue]
         later = Issues() if any(len(issues) > 1 for issues in tables.values()) else None
@@ -46,68 +45,53 @@ class Release(NamedTuple):
             hashing(part.table.source for part in parts),
         ):
             for layout, issues in tables.items():
-                _read_table(layout, issues, selected, later, snapshot)
-        set_aside_short(snapshot)
+                _scan_table(layout, issues, selected, later, scan)
         if self.month < MEASURE_CODES_SINCE and (tables["mds"] or tables["claims"]):
-            snapshot.warnings.append(
+            scan.warnings.append(
                 f"In the release of {self.month}, quality measures that CMS gave other codes "
                 "before April 2019 are not read."
             )
-        return snapshot
+        return scan
 
 
-def _read_table(
+def _scan_table(
     layout: Layout,
     issues: list[list[Part]],
     selected: Iterator[Columns],
     later: Issues | None,
-    snapshot: Snapshot,
+    scan: Scan,
 ) -> None:
-    listed, start = [], len(snapshot.shared)
+    held, start = [], len(scan.shared)
     for age, issue in enumerate(issues):
         read = [(part, next(selected)) for part in issue]
         for part, columns in read:
-            snapshot.warnings += lacking(part, columns, snapshot.month)
-            snapshot.warnings += _repeated(layout, columns, snapshot.month)
+            scan.warnings += lacking(part, columns, scan.month)
+            scan.warnings += _repeated(layout, columns, scan.month)
             if layout in _SHARED:
-                at = start if age else len(snapshot.shared)  # the last for a state counts
-                snapshot.shared[at:at] = _shared(part, columns, snapshot)
-                continue
-            if later:
-                columns = later.remainder(part, columns, snapshot.warnings)
-            listed.append(_add(part, columns, snapshot, outranked=age > 0))
+                at = start if age else len(scan.shared)  # the last for a state counts
+                scan.shared[at:at] = _shared(part, columns, scan)
+            elif layout in SUBJECTS:
+                left = later.remainder(part, columns, scan.warnings) if later else columns
+                held.append(Held(part, left, outranked=age > 0))
         if later and layout not in _SHARED:
             for part, columns in read:
                 later.note(part, columns)
-    tables = [part.table for issue in issues for part in issue]
-    if listed and not is_whole(tables):
-        drop_edges(layout, tables, listed, snapshot)
-    elif layout in ROSTERS:
-        _mark_roster(set().union(*listed), snapshot)
+    scan.tables += held
+    tables, listed = [each.table for each in held], [each.homes for each in held]
+    if is_whole(tables):
+        if layout in ROSTERS:
+            prefixes = {ccn[:2] for homes in listed for ccn in homes}
+            scan.rosters[layout] = len(prefixes) >= NATIONAL_STATES
+    elif layout != "provider":  # which has one row a home
+        scan.cut[layout] = cut_off(tables, listed)
+        scan.warnings += [left_out(layout, ccn) for ccn in sorted(scan.cut[layout])]
 
 
-def _shared(part: Part, columns: Columns, snapshot: Snapshot) -> list[Draft]:
-    events = list(_SHARED[part.layout](columns, snapshot))
+def _shared(part: Part, columns: Columns, scan: Scan) -> list[Draft]:
+    events = list(_SHARED[part.layout](columns, Snapshot(scan.month, warnings=scan.warnings)))
     file, digest, _ = part.origin
     lines = columns.lines or [part.table.header_line]
     return [Draft(e, Origin(file, digest, line)) for e, line in zip(events, lines, strict=False)]
-
-
-def _add(part: Part, columns: Columns, snapshot: Snapshot, outranked: bool) -> list[str]:
-    """Add a table of homes to the snapshot, and give the CCN of each of its rows."""
-    layout, table = part.layout, part.table
-    homes = columns.parsed("ccn", cells.ccn)
-    snapshot.identify(table, columns, homes, layout)
-    ccns = homes.by_row()
-    if layout == "provider":
-        provider.read_provider(columns, ccns, snapshot, outranked)
-    elif layout == "citations":
-        surveys.read_citations(table, columns, ccns, snapshot)
-    elif layout == "survey_dates":
-        surveys.read_survey_dates(table, columns, ccns, snapshot)
-    elif layout in ("mds", "claims", "qrp"):
-        measures.read_measures(layout, columns, ccns, snapshot)
-    return ccns
 
 
 def _repeated(layout: Layout, columns: Columns, month: Month) -> list[str]:
@@ -115,10 +99,3 @@ def _repeated(layout: Layout, columns: Columns, month: Month) -> list[str]:
         return []
     own = processing_month(columns.text["processing_date"].at(0))
     return [f"The release of {month} repeats the {NAMES[layout]} of {own}."] if own != month else []
-
-
-def _mark_roster(ccns: set[str], snapshot: Snapshot) -> None:
-    national = len({ccn[:2] for ccn in ccns}) >= NATIONAL_STATES
-    marks = {"roster": True, "national": True} if national else {"roster": True}
-    for ccn in ccns:
-        snapshot.homes[ccn].facts.update(marks)

@@ -9,9 +9,7 @@ from attrs import Factory, define
 from ...base import Draft, Origin
 from ...inspection import Citation, Kind
 from ...months import Month, first_day
-from .. import cells
-from ..columns import MAX_PROBLEMS, Column, Columns
-from ..tables import Table
+from ..columns import MAX_PROBLEMS, Columns
 
 Day = TypeVar("Day", bound=date | None)
 Citations: TypeAlias = dict[tuple[date, Kind], dict[str, Citation]]
@@ -52,21 +50,3 @@ class Snapshot:
         if ccn not in self.homes:
             self.homes[ccn] = Listing()
         return self.homes[ccn]
-
-    def identify(self, table: Table, columns: Columns, ccns: Column[str], layout: str) -> None:
-        """List a table's homes, with the name and state of any that no table before it gave."""
-        names = columns.text.get("name")
-        states = columns.parsed("state", cells.optional(cells.state))
-        columns.check()
-        name, digest = table.source.basename, table.source.digest
-        row = 0
-        for code, ccn in enumerate(ccns.values):
-            row = ccns.codes.index(code, row)
-            listing = self.listing(ccn)
-            facts = listing.facts
-            if layout not in listing.where:
-                listing.where[layout] = Origin(name, digest, columns.lines[row])
-            if names and "name" not in facts and (text := cells.name(names.at(row))):
-                facts["name"] = text
-            if "state" not in facts and (state := states.at(row)):
-                facts["state"] = state

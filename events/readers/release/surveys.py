@@ -1,6 +1,7 @@
 """HealthCitations and SurveyDates."""
 
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from ...base import Origin
@@ -53,7 +54,7 @@ def read_citations(table: Table, columns: Columns, ccns: list[str], snapshot: Sn
     columns.check()
 
     name, digest = table.source.basename, table.source.digest
-    disputes = {"disputes": True} if "idr" in columns or "iidr" in columns else {}
+    disputes = disputes_in(columns)
     last_ccn, last_day, last_kind, cited = "", date.min, None, dict[str, Citation]()
     rows = zip(ccns, days, combined(_citation, parts), columns.lines, strict=True)
     for ccn, day, (kind, tag, citation), line in rows:
@@ -82,6 +83,11 @@ def read_citations(table: Table, columns: Columns, ccns: list[str], snapshot: Sn
                 cited[tag] = citation
 
 
+def disputes_in(columns: Columns) -> dict[str, bool]:
+    """As a fact of each home that the table lists."""
+    return {"disputes": True} if "idr" in columns or "iidr" in columns else {}
+
+
 def read_survey_dates(table: Table, columns: Columns, ccns: list[str], snapshot: Snapshot) -> None:
     days = _days(columns, snapshot)
     standard = columns.parse("type", _is_standard_health)
@@ -104,6 +110,7 @@ def _flag(cell: str) -> bool:
     return not cells.is_blank(cell) and cells.flag(cell)
 
 
+@lru_cache(2**15)
 def _citation(
     tag: str,
     severity: str,

@@ -11,10 +11,11 @@ from typing import Any, NamedTuple
 from attrs import evolve
 
 from ....events.base import Draft
-from ....events.months import Month
+from ....events.months import Month, first_day
 from ....events.progress import Progress
 from ....events.readers.release.pages import is_whole
 from ....events.readers.release.release import Release
+from ....events.readers.release.scan import Scan
 from ....events.readers.release.snapshot import Snapshot
 from ...store.log import Log, Row
 from ...store.tables import Tables
@@ -46,10 +47,10 @@ def append_releases(
         walk = Walk(log, tables, together, progress, fresh.keys() & together)
         for month in together:
             if release := fresh.get(month):
-                snapshot = release.read(progress)
-                outcomes[month] = _append(log, walk, release, snapshot, month in ingested)
-                warnings += snapshot.warnings
-                del snapshot  # before the next month is read
+                scan = release.scan(progress)
+                outcomes[month] = _append(log, walk, release, scan, month in ingested)
+                warnings += scan.warnings
+                del scan  # before the next month is read
             elif walk.rest:
                 walk.rest()
                 break
@@ -58,27 +59,30 @@ def append_releases(
     return list(outcomes.values())
 
 
-def _append(log: Log, walk: Walk, release: Release, snapshot: Snapshot, again: bool) -> Outcome:
-    before, homes = log.appended.total(), len(snapshot.homes)
-    filed = _filed(release, snapshot, again)
-    walk.append(snapshot, _whole_tables(release) if again else None)
+def _append(log: Log, walk: Walk, release: Release, scan: Scan, again: bool) -> Outcome:
+    before, snapshot = log.appended.total(), scan.snapshot() if again else None
+    filed = _filed(release, snapshot)
+    if snapshot:
+        walk.append(snapshot, _whole_tables(release))
+    else:
+        walk.append_new(scan)
     if log.appended.total() > before:
         log.append(filed)
-    return Outcome(release.month, homes, log.appended.total() - before)
+    return Outcome(release.month, len(scan.states), log.appended.total() - before)
 
 
 def _is_national(release: Release) -> bool:
     return sum(part.table.source.size for part in release.parts) > NATIONAL_SIZE
 
 
-def _filed(release: Release, snapshot: Snapshot, again: bool) -> list[Draft]:
+def _filed(release: Release, reissue: Snapshot | None) -> list[Draft]:
     """A re-issue notes each table's homes, so that an undo can tell it from the issue before."""
     drafts = []
-    marks = dict(MARKS) if again else {}
+    marks = dict(MARKS)
     for part in release.parts:
-        event = part.filed(snapshot.day)
-        if mark := marks.pop(part.layout, None):
-            listed = (ccn for ccn, listing in snapshot.homes.items() if mark in listing.facts)
+        event = part.filed(first_day(release.month))
+        if reissue and (mark := marks.pop(part.layout, None)):
+            listed = (ccn for ccn, listing in reissue.homes.items() if mark in listing.facts)
             event = evolve(event, homes=frozenset(listed))
         drafts.append(Draft(event, part.origin))
     return drafts

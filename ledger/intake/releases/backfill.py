@@ -8,16 +8,17 @@ from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Se
 from typing import Any
 
 from ....events.base import AnyEntry, Draft, Origin
-from ....events.months import Month, first_day, shift
+from ....events.months import Month, first_day
 from ....events.progress import Progress
+from ....events.readers.release.scan import Scan
 from ....events.readers.release.snapshot import Listing
 from ....projections.facts.history import in_force
-from ...folding.refold import NationalRefold, Resumable
+from ...folding.refold import Job, NationalRefold
 from ...folding.rejoin import Rejoining
 from ...folding.sparing import Sparing
-from ...store.entries import FIGURES
 from ...store.log import Encoded, Log
 from ...store.tables import Months, Tables
+from ...store.texts import FIGURES
 from .compare import Comparison
 from .jobs import Done, append_states, origin_later, take_in, with_origins
 from .trace import Trace
@@ -29,6 +30,7 @@ _PASSING = ("redated", *FIGURES)  # once the next release has given its own figu
 def append_earlier(
     log: Log,
     tables: Tables,
+    scan: Scan,
     comparison: Comparison,
     later: Sequence[Month],
     states: Sequence[list[str]],
@@ -37,23 +39,25 @@ def append_earlier(
     progress: Progress,
 ) -> Callable[[], None]:
     """As `append_latest`. Gives what then remains to be done, for the `later` releases' months."""
-    month, (head, _) = comparison.month, log.head()
-    steps = [comparison._replace(origin_of=origin_later)]
-    steps += [Comparison(m, {}, Origin(f"release of {m}"), origin_later, (), []) for m in later]
+    month, (head, _) = scan.month, log.head()
+    steps = [Comparison(m, {}, Origin(f"release of {m}"), origin_later, (), []) for m in later]
     rejoining = Rejoining(log, tables, month, later[0], months.last)
+    tables.clear(month, later[0], None)
     nation = NationalRefold(log, tables, month, later[0], sum(map(len, states)), progress)
 
-    def work(job: tuple[list[str], Reader, Resumable]) -> Done[tuple[list[Encoded], set[str]]]:
-        ccns, read, resumable = job
-        entries = {ccn: _until_next(read, ccn, later[0]) for ccn in ccns}
-        own, rest, apart = _compared({c: entries[c] for c in ccns if c in covered}, read, steps)
+    def work(job: Job) -> Done[tuple[list[Encoded], set[str]]]:
+        (snapshot, short), read = scan.read(job.ccns), job.texts.decoded
+        filled = comparison._replace(listings=snapshot.homes, origin_of=origin_later)
+        entries = {ccn: _until_next(read, ccn, later[0]) for ccn in job.ccns}
+        met = {ccn: own for ccn, own in entries.items() if ccn in covered}
+        own, rest, apart = _compared(met, read, [filled, *steps])
         events = take_in(entries, own + rest, head)
         homes = [Sparing(*home, nation.drifts) for home in entries.items()]
         apart |= {home.ccn for home in homes if not (home.is_as_released and home.ccn in covered)}
-        return Done(events[: len(own)], resumable.state(homes), (events[len(own) :], apart))
+        rated = nation.resumable.state(homes, job.stored)
+        return Done(events[: len(own)], rated, short, (events[len(own) :], apart))
 
-    jobs = [(c, log.entries.reader(c, shift(month, -1)), nation.resumable(c)) for c in states]
-    notes = append_states(log, nation, states, work, jobs)
+    notes = append_states(log, nation, scan, states, work, map(nation.job, states))
 
     def finish() -> None:
         log.append_encoded(with_origins(log, (event for events, _ in notes for event in events)))

@@ -1,63 +1,62 @@
-"""Telling, without its events, which parts of a home a release leaves as they were."""
+"""Telling from its columns alone which subjects of a home a release leaves as they were."""
 
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Iterable, Iterator
 from hashlib import blake2b
-from operator import attrgetter
-from typing import Any
 
-import orjson
-from attrs import fields
-
-from ....events.base import TYPES, Event
-from ....events.release import Cycle
-from ....events.staffing import Hours
+from ....events.readers.release import provider
+from ....events.readers.release.held import Held
+from ....events.readers.release.scan import SUBJECTS, Scan
 from ....projections.facts.record import Record
 from ....projections.inspection.cycles import counts_by_age
 from ....projections.rules.schema import InspectionRules
-from ...folding.sparing import FIGURE_ANSWERS
 from ...store.fingerprints import Digests
-from .differences import ANSWERS, COMMON, FIGURES, IDENTITY, covers_of
-from .known import Facts
-
-_NEEDED = frozenset({"state", "citation_rows"})  # so that no other home bears on its differences
-_WORDS = (*IDENTITY, "special_focus", *FIGURE_ANSWERS)
-_ANSWERS = tuple(name for name in ANSWERS if name != "cycles")
-_cycle = attrgetter(*(field.name for field in fields(Cycle)))
-_shorthand = attrgetter("shorthand")
 
 
-def digests(facts: Facts, rules: InspectionRules) -> Digests | None:
-    if not facts.keys() >= _NEEDED:
-        return None
-    covers = _words(covers_of(facts, all_cited=True))
-    cycles = [(cycle.survey_date, cycle.revisits) for cycle in facts.get("cycles", ())]
-    surveys = [*facts["citation_rows"].items()], facts.get("standard_dates"), cycles, rules.cycles
-    figures = [_plain(event.type)(event) for event in map(facts.get, FIGURES) if event]
-    return Digests(
-        _digest([covers, surveys], _shorthand),
-        _digest([covers, figures, *map(facts.get, _WORDS)], str),
-        _digest([*map(_cycle, facts.get("cycles", ())), *map(facts.get, _ANSWERS)], str),
-    )
+class Digester:
+    def __init__(self, scan: Scan, rules: InspectionRules) -> None:
+        self._states, self._cycles = scan.states, rules.cycles
+        self._cut = set().union(*scan.cut.values())
+        self._tables = scan.tables
+        self._cited = {ccn for t in scan.tables if t.layout == "citations" for ccn in t.homes}
+        self._rows: dict[str, list[tuple[dict[str, int], list[bytes]]]] = {}
+        for held in scan.tables:
+            for name, digests in _digests(held):
+                self._rows.setdefault(name, []).append((held.homes, digests))
+
+    def digests(self, ccns: Iterable[str]) -> dict[str, Digests]:
+        """Of those with a state and citations: no other home bears on what is said of these."""
+        return {
+            ccn: Digests._make([self._digest(name, ccn) for name in Digests._fields])
+            for ccn in ccns
+            if ccn in self._cited and self._states.get(ccn) and ccn not in self._cut
+        }
+
+    def _digest(self, name: str, ccn: str) -> str:
+        tables = self._rows.get(name, ())
+        rows = b"".join([rows[homes[ccn]] for homes, rows in tables if ccn in homes])
+        place = f"{self._states[ccn]} {self._cycles}".encode()
+        return blake2b(rows, digest_size=12, salt=place).hexdigest()
+
+    def place(self, ccn: str) -> tuple[str, frozenset[str]]:
+        """The home's state, and the figures that the release has for it."""
+        listed = (name for held in self._tables if ccn in held.homes for name in _figures(held))
+        return self._states[ccn] or "", frozenset(listed)
 
 
-def _digest(values: object, as_text: Callable[[Any], str]) -> str:
-    return blake2b(orjson.dumps(values, default=as_text), digest_size=12).hexdigest()
+def _digests(held: Held) -> Iterator[tuple[str, list[bytes]]]:
+    """Every column but these two counts towards some digest."""
+    names = held.columns.text.keys() - {"ccn", "processing_date"}
+    if held.layout == "provider":
+        yield "surveys", held.digests(provider.SURVEY_COLUMNS, provider.CITATION_COUNTS)
+        yield "answers", held.digests(provider.ANSWER_COLUMNS)
+        names -= {*provider.SURVEY_COLUMNS, *provider.ANSWER_COLUMNS}
+    yield SUBJECTS[held.layout], held.digests(names)
 
 
-@cache
-def _words(covers: frozenset[str]) -> str:
-    return " ".join(sorted(covers))
-
-
-@cache
-def _plain(kind: str) -> Callable[[Event], object]:
-    """An event's figures, with its hours taken apart."""
-    names = []
-    for field in fields(TYPES[kind]):
-        parts = [f".{part.name}" for part in fields(Hours)] if field.type is Hours else [""]
-        names += [field.name + part for part in parts if field.name not in COMMON]
-    return attrgetter(*names)
+def _figures(held: Held) -> tuple[str, ...]:
+    if held.layout != "provider":
+        return (held.layout,)
+    return ("hours",) if provider.has_hours(held.columns) else ()
 
 
 def ageing(record: Record, rules: InspectionRules) -> list[int]:

@@ -5,6 +5,9 @@ from contextlib import closing
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from ....events.base import AnyEntry, Draft, Entry, Origin
+from ....events.errors import Refused
+from ....events.readers.release.extracts import too_few
+from ....events.readers.release.scan import Scan
 from ...folding.refold import NationalRefold, Rated
 from ...folding.workers import spread
 from ...store.log import Encoded, Log, encoded
@@ -16,6 +19,7 @@ Note = TypeVar("Note")
 class Done(NamedTuple, Generic[Note]):
     events: list[Encoded]
     rated: Rated
+    short: list[str]  # the homes whose citations were too few to be used
     note: Note
 
 
@@ -42,21 +46,29 @@ def with_origins(log: Log, events: Iterable[Encoded]) -> Iterator[Encoded]:
 def append_states(
     log: Log,
     nation: NationalRefold,
+    scan: Scan,
     states: Sequence[list[str]],
     work: Callable[[Job], Done[Note]],
-    jobs: Sequence[Job],
+    jobs: Iterable[Job],
 ) -> list[Note]:
-    notes, (head, _) = [], log.head()
+    notes, short, (head, _) = [], [], log.head()
 
     def written(results: Iterable[Done[Note]]) -> Iterator[Encoded]:
         earlier = 0
-        for ccns, (events, rated, note) in zip(states, results, strict=True):
-            nation.write(ccns, rated._replace(rows=rated.rows.renumbered(head, earlier)))
-            notes.append(note)
-            earlier += len(events)
-            yield from with_origins(log, events)
+        for ccns, done in zip(states, results, strict=True):
+            nation.write(ccns, done.rated, head, earlier)
+            notes.append(done.note)
+            short.extend(done.short)
+            earlier += len(done.events)
+            yield from with_origins(log, done.events)
 
-    with closing(spread(work, jobs, [len(ccns) for ccns in states])) as results:
-        log.append_encoded(written(results))
+    try:
+        with closing(spread(work, jobs, nation.homes)) as results:
+            log.append_encoded(written(results))
+    except Refused:
+        scan.snapshot()  # tells the faults of the whole file, and not just of one state's rows
+        raise
+    if short:
+        scan.warnings.append(too_few(scan.month, short))
     nation.finish()
     return notes

@@ -1,23 +1,26 @@
 """The usual release: one new month, later than any other."""
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Container, Sequence
 
-from ....events.months import Month, span
+from ....events.months import Month, shift, span
 from ....events.progress import Progress
-from ...folding.refold import NationalRefold, Resumable
-from ...folding.sparing import Sleeping, Sparing
+from ....events.readers.release.scan import Scan
+from ...folding.refold import NationalRefold
+from ...folding.sparing import Asleep, Sleeping, Sparing
 from ...store.fingerprints import Fingerprint, save_fingerprints
 from ...store.log import Log
-from ...store.tables import Months, Rows, Tables
+from ...store.rows import rating_of
+from ...store.tables import Months, Tables
 from .compare import Comparison
 from .jobs import Done, append_states, take_in
-from .lull import BOTH, Loaded, Lull
+from .lull import BOTH, Lull, Lulled
 from .trace import Trace
 
 
 def append_latest(
     log: Log,
     tables: Tables,
+    scan: Scan,
     comparison: Comparison,
     states: Sequence[list[str]],
     covered: Container[str],
@@ -26,37 +29,35 @@ def append_latest(
     progress: Progress,
 ) -> None:
     """`states` have all of the ledger's homes; the release can speak only of those `covered`."""
-    month, (head, _) = comparison.month, log.head()
-    lull = Lull(log, tables, comparison.listings, month, span(since, months.last))
-    loaders, explained = [lull.loader(ccns) for ccns in states], lull.changes()
-    nation = NationalRefold(
-        log, tables, since, months.last, sum(map(len, states)), progress, lull.repeating
-    )
-    tables.write(Rows([], [], explained))
+    month, (head, _) = scan.month, log.head()
+    lull = Lull(log, tables, scan, span(since, months.last))
+    tables.clear(shift(since, 1), months.last, None)
+    tables.clear_cut_points(since, since)
+    nation = NationalRefold(log, tables, since, months.last, sum(map(len, states)), progress)
 
-    def work(job: tuple[Callable[[], Loaded], Resumable]) -> Done[dict[str, Fingerprint]]:
-        entries, asleep = job[0]()
+    def work(job: Lulled) -> Done[dict[str, Fingerprint]]:
+        snapshot, short = scan.read(job.ccns, job.unchanged)
+        entries = {ccn: job.texts.decoded(ccn) for ccn in job.ccns}
         traces = {
-            ccn: None if lull.unchanged.get(ccn) == BOTH else Trace(ccn, own, month)
+            ccn: None if job.unchanged.get(ccn) == BOTH else Trace(ccn, own, month)
             for ccn, own in entries.items()
             if ccn in covered
         }
-        events = take_in(entries, list(comparison.drafts(traces, unchanged=lull.unchanged)), head)
+        listed = comparison._replace(listings=snapshot.homes)
+        events = take_in(entries, list(listed.drafts(traces, unchanged=job.unchanged)), head)
+        ahead = {row.ccn: row for row in map(rating_of, job.ahead)}
         homes = [
-            Sleeping(ccn, own, nation.drifts, asleep[ccn])
-            if ccn in asleep
+            Sleeping(ccn, own, nation.drifts, Asleep(job.asleep[ccn], ahead[ccn]))
+            if ccn in job.asleep
             else Sparing(ccn, own, nation.drifts)
             for ccn, own in entries.items()
-            if ccn not in lull.repeating
+            if ccn not in job.repeating
         ]
-        rated = job[1].state(homes, [lull.repeating[c] for c in entries if c in lull.repeating])
-        return Done(events, rated, {h.ccn: found for h in homes if (found := lull.fingerprint(h))})
+        rated = nation.resumable.state(homes, job.stored, job.repeating.values())
+        whole = (home for home in homes if home.ccn not in short)
+        return Done(events, rated, short, lull.fingerprints_of(whole, job))
 
-    folded = (nation.resumable([c for c in ccns if c not in lull.repeating]) for ccns in states)
-    jobs = list(zip(loaders, folded, strict=True))
-    notes = append_states(log, nation, states, work, jobs)
-    save_fingerprints(
-        log, month, lull.fingerprints(own for state in notes for own in state.items())
-    )
+    notes = append_states(log, nation, scan, states, work, map(lull.job, states))
+    save_fingerprints(log, month, lull.all_fingerprints(notes))
     tables.publish(months, None)
     log.unfolded.clear()

@@ -1,129 +1,137 @@
-"""Which parts of which homes can sleep through a release: they are neither decoded nor scored."""
+"""Which subjects of which homes can sleep through a release: neither decoded nor scored."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from functools import cache
 from itertools import compress
-from typing import Any, TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from ....events.base import TYPES, AnyEntry
+from ....events.base import TYPES
 from ....events.months import Month, shift
-from ....events.readers.release.snapshot import Listing
+from ....events.readers.release.scan import Scan
+from ....events.release import Subject
 from ....projections.facts.context import Context
 from ...folding.calm import Calm
-from ...folding.sparing import DOMAINS, Asleep, Part, Sparing
+from ...folding.sparing import DOMAINS, Sparing
 from ...store.fingerprints import Digests, Fingerprint, fingerprints
 from ...store.log import Log
-from ...store.tables import Peer, Tables
-from .differences import covers_of
-from .fingerprints import ageing, digests, older
+from ...store.repeats import folded_ahead
+from ...store.rows import Plain
+from ...store.tables import Tables
+from ...store.texts import Texts
+from .fingerprints import Digester, ageing, older
 
-Parts: TypeAlias = frozenset[Part]
-Loaded: TypeAlias = tuple[dict[str, list[AnyEntry]], dict[str, Asleep]]  # by CCN
+Subjects: TypeAlias = frozenset[Subject]
 
-BOTH: Parts = frozenset(DOMAINS)
+BOTH: Subjects = frozenset(DOMAINS)
+
+
+class Lulled(NamedTuple):
+    """One state, to be compared and rated."""
+
+    ccns: list[str]
+    digests: dict[str, Digests]
+    unchanged: dict[str, Subjects]  # those that the release has as the last one did
+    asleep: dict[str, Subjects]  # of those, the ones that nothing stirs
+    repeating: dict[str, Plain]  # the homes that are not folded at all, as peers
+    texts: Texts  # without the events of what sleeps or repeats
+    stored: list[Plain]  # the rows of the month before the fold's first
+    ahead: list[Plain]  # and of the first, for the homes that sleep
 
 
 class Lull:
-    """For a fold of `months`, made while the first is still stored as it was folded ahead."""
+    """For a fold of `months`, the first of which is still stored as it was folded ahead."""
 
-    def __init__(
-        self,
-        log: Log,
-        tables: Tables,
-        listings: Mapping[str, Listing],
-        month: Month,
-        months: Sequence[Month],
-    ) -> None:
-        self._log, self._tables, self._listings = log, tables, listings
-        self._month, self._before = month, shift(months[0], -1)
+    def __init__(self, log: Log, tables: Tables, scan: Scan, months: Sequence[Month]) -> None:
+        self._log, self._tables = log, tables
+        self._first, self._before = months[0], shift(months[0], -1)
         context = Context(log.shared())
-        self._rules = context.edition.inspection if context.advance(month) else None
-        self._earlier = fingerprints(log, self._before) if months[0] == month else {}
-        self._digests = {ccn: self._digested(ccn) for ccn in self._earlier}
-        # The parts that the release has as the last one did; and of those, the ones that sleep.
-        self.unchanged = {
-            ccn: _parts(
-                surveys=was.digests.surveys == now.surveys,
-                figures=was.digests.figures == now.figures,
-            )
-            for ccn, was in self._earlier.items()
-            if (now := self._digests[ccn])
+        self._rules = context.edition.inspection if context.advance(scan.month) else None
+        self._digester = Digester(scan, self._rules) if self._rules else None
+        self._earlier = fingerprints(log, self._before) if months[0] == scan.month else {}
+        self._calm = Calm.of(log, months) if self._earlier else None
+        self._repeating: list[str] = []
+
+    def job(self, ccns: list[str]) -> Lulled:
+        """Also clears the first month of all that the job will give again."""
+        digests = self._digester.digests(ccns) if self._digester else {}
+        unchanged = {
+            ccn: _subjects(was.digests.surveys == now.surveys, was.digests.figures == now.figures)
+            for ccn, now in digests.items()
+            if (was := self._earlier.get(ccn))
         }
-        self._asleep: dict[str, Parts] = {}
-        self.repeating: dict[str, Peer] = {}  # the homes that are not folded at all
-        if self.unchanged and (calm := Calm.of(log, tables, months)):
-            self._settle(calm)
+        asleep, repeating = self._settled(unchanged, digests)
+        self._repeating += repeating
+        folded = [ccn for ccn in ccns if ccn not in repeating]
+        stored = self._tables.plain_ratings(self._before, folded)
+        ahead = self._tables.plain_ratings(self._first, asleep)
+        alike: dict[Subjects | None, list[str]] = defaultdict(list)
+        for ccn in folded:
+            alike[asleep.get(ccn, frozenset()) if ccn in unchanged else None].append(ccn)
+        read: dict[str | None, bytes] = {}
+        for subjects, some in alike.items():
+            read.update(self._texts(some, subjects).homes)
+            self._tables.clear_month(self._first, some, kept=_domains(subjects or frozenset()))
+        texts = Texts(read, self._before, self._log.entries.retracted)
+        return Lulled(ccns, digests, unchanged, asleep, repeating, texts, stored, ahead)
 
-    def _digested(self, ccn: str) -> Digests | None:
-        listing = self._listings.get(ccn)
-        return digests(listing.facts, self._rules) if listing and self._rules else None
-
-    def _settle(self, calm: Calm) -> None:
-        repeating = set()
-        for ccn, same in self.unchanged.items():
-            facts, was = self._listings[ccn].facts, self._earlier[ccn]
-            home = ccn, facts["state"], covers_of(facts, all_cited=True)
+    def _settled(
+        self, unchanged: Mapping[str, Subjects], digests: Mapping[str, Digests]
+    ) -> tuple[dict[str, Subjects], dict[str, Plain]]:
+        asleep, repeating = dict[str, Subjects](), dict[str, Plain]()
+        if not ((calm := self._calm) and self._digester):
+            return asleep, repeating
+        for ccn, ahead in folded_ahead(self._tables.db, self._first, unchanged).items():
+            same, was = unchanged[ccn], self._earlier[ccn]
             days = list(map(date.fromordinal, was.ageing))
-            parts = _parts(
-                surveys="surveys" in same and calm.keeps_surveys(ccn, days),
-                figures="figures" in same and calm.keeps_figures(*home),
+            subjects = _subjects(
+                "surveys" in same and calm.keeps_surveys(ahead, days),
+                "figures" in same and calm.keeps_figures(*self._digester.place(ccn)),
             )
-            if parts == BOTH and was.digests == self._digests[ccn] and calm.repeats(*home):
-                repeating.add(ccn)
-            elif parts:
-                self._asleep[ccn] = parts
-        _, peers = self._tables.scores(self._before, ()) if repeating else ((), [])
-        self.repeating = {peer.ccn: peer for peer in peers if peer.ccn in repeating}
+            if (
+                subjects == BOTH
+                and was.digests == digests[ccn]
+                and ahead.steady
+                and calm.ends_alike
+            ):
+                repeating[ccn] = ahead.peer
+            elif subjects:
+                asleep[ccn] = subjects
+        return asleep, repeating
 
-    def changes(self) -> list[tuple[Any, ...]]:
-        """The stored rows that explain the month's moves in the parts that sleep."""
-        rows = self._tables.stored_changes(self._month)
-        return [row for row in rows if row[2] in _domains(self._asleep.get(row[0], frozenset()))]
-
-    def loader(self, ccns: Sequence[str]) -> Callable[[], Loaded]:
-        """Read at once, but decoded only when it is called. A home that repeats has no events."""
-        sleepers: dict[Parts, list[str]] = defaultdict(list)
-        for ccn in ccns:
-            if ccn in self.unchanged and ccn not in self.repeating:
-                sleepers[self._asleep.get(ccn, frozenset())].append(ccn)
-        read = [self._fetch(some, parts) for parts, some in sleepers.items()]
-        read.append(self._log.entries.fetch(set(ccns) - self.unchanged.keys(), self._before))
-        ahead = self._tables.ratings_later(self._month, self._asleep.keys() & ccns)
-
-        def load() -> Loaded:
-            events = {ccn: list(entries) for some in read for ccn, entries in some}
-            asleep = {row.ccn: Asleep(self._asleep[row.ccn], row) for row in ahead}
-            return {ccn: events.get(ccn, []) for ccn in ccns}, asleep
-
-        return load
-
-    def _fetch(self, ccns: list[str], asleep: Parts) -> Iterator[tuple[str, list[AnyEntry]]]:
+    def _texts(self, ccns: list[str], asleep: Subjects | None) -> Texts:
+        """None is for homes that have no fingerprint."""
+        if asleep is None:
+            return self._log.entries.texts(ccns, self._before)
         without = [name for name, kind in TYPES.items() if kind.domain in _domains(asleep)]
         kept = (seq for ccn in ccns for seq in self._earlier[ccn].older)
-        return self._log.entries.fetch_part(ccns, self._before, without, kept)
+        return self._log.entries.some_texts(ccns, self._before, without, kept)
 
-    def fingerprints(self, folded: Iterable[tuple[str, Fingerprint]]) -> dict[str, Fingerprint]:
-        """Those of all homes, for the next release."""
-        return {ccn: self._earlier[ccn] for ccn in self.repeating} | dict(folded)
+    def fingerprints_of(self, homes: Iterable[Sparing], job: Lulled) -> dict[str, Fingerprint]:
+        """Once they are folded."""
+        found = {}
+        for home in homes:
+            ccn, record = home.ccn, home.record
+            if ccn in job.digests and self._rules and home.is_as_released:
+                sleeps = "surveys" in job.asleep.get(ccn, ())
+                days = self._earlier[ccn].ageing if sleeps else ageing(record, self._rules)
+                found[ccn] = Fingerprint(job.digests[ccn], days, older(record))
+        return found
 
-    def fingerprint(self, home: Sparing) -> Fingerprint | None:
-        """Once the home is folded."""
-        ccn, record = home.ccn, home.record
-        found = self._digests.get(ccn) or self._digested(ccn)
-        if not (found and self._rules and home.is_as_released):
-            return None
-        if "surveys" in self._asleep.get(ccn, ()):
-            return Fingerprint(found, self._earlier[ccn].ageing, older(record))
-        return Fingerprint(found, ageing(record, self._rules), older(record))
+    def all_fingerprints(
+        self, folded: Iterable[Mapping[str, Fingerprint]]
+    ) -> dict[str, Fingerprint]:
+        """For the next release."""
+        found = {ccn: self._earlier[ccn] for ccn in self._repeating}
+        return found | {ccn: own for state in folded for ccn, own in state.items()}
 
 
 @cache
-def _parts(surveys: bool, figures: bool) -> Parts:
+def _subjects(surveys: bool, figures: bool) -> Subjects:
     return frozenset(compress(DOMAINS, (surveys, figures)))
 
 
 @cache
-def _domains(parts: Parts) -> set[str]:
-    return {domain for part in parts for domain in DOMAINS[part]}
+def _domains(subjects: Subjects) -> set[str]:
+    return {domain for subject in subjects for domain in DOMAINS[subject]}

@@ -243,7 +243,7 @@ def test_both_ways_of_reading_give_back_the_rows_and_their_lines(rows, delimiter
             patch.setattr(delimited, "SMALL", small)
             columns = open_table(next(sources.find_sources([path]))).select({c: c for c in "xyz"})
             read_back = zip(*(columns.parse(name, str) for name in "xyz"), strict=True)
-            assert (list(read_back), columns.lines) == (rows, lines)
+            assert (list(read_back), list(columns.lines)) == (rows, lines)
 
 
 @given(

@@ -1,9 +1,11 @@
 """The country is folded state by state, on several processors."""
 
 import os
+import select
 import sys
 import threading
 import time
+from contextlib import closing
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -45,15 +47,35 @@ def test_states_that_shared_a_home_stay_together():
 
 @with_workers(3)
 def test_results_come_in_order_from_other_processes(workers):
-    results = list(spread(lambda n: (n * n, os.getpid()), range(7), [1] * 7))
-    assert [square for square, _ in results] == [0, 1, 4, 9, 16, 25, 36]
-    assert len({pid for _, pid in results} - {os.getpid()}) == 3
+    """More jobs than desks, and of falling size, so that each lies over the rest of another."""
+    results = list(spread(lambda text: (text * 2, os.getpid()), map(bytes, range(40, 0, -1)), 40))
+    assert [text for text, _ in results] == [bytes(2 * n) for n in range(40, 0, -1)]
+    assert os.getpid() not in {pid for _, pid in results}
 
 
 @with_workers(2)
-def test_a_large_job_has_a_worker_to_itself(workers):
-    large, *small = spread(lambda _: os.getpid(), range(4), [30, 10, 10, 10])
-    assert len(set(small)) == 1 and large not in small
+def test_a_long_job_holds_up_no_other(workers):
+    waiting, finished = os.pipe()
+
+    def work(n):
+        if n == 0:
+            assert select.select([waiting], [], [], 30)[0]
+        if n == 3:
+            os.write(finished, b"!")
+        return os.getpid()
+
+    long, *short = spread(work, range(4), 4)
+    os.close(waiting), os.close(finished)
+    assert len(set(short)) == 1 and long not in (*short, os.getpid())
+
+
+@with_workers(0, 2)
+def test_jobs_are_not_all_made_before_the_first_is_done(workers):
+    """A nation's would not fit in the memory that one month may take."""
+    jobs = iter(range(100))
+    with closing(spread(abs, jobs, 100)) as results:
+        assert next(results) == 0
+        assert next(jobs) < 20
 
 
 @with_workers(2)
@@ -63,7 +85,16 @@ def test_the_jobs_of_a_worker_that_dies_are_still_done(workers):
     def work(n):
         return os._exit(1) if n == 2 and os.getpid() != parent else n
 
-    assert list(spread(work, range(6), [1] * 6)) == [0, 1, 2, 3, 4, 5]
+    assert list(spread(work, range(30), 30)) == list(range(30))
+
+
+@with_workers(2)
+def test_without_room_for_workers_the_jobs_are_still_done(workers, monkeypatch):
+    def fork():
+        raise BlockingIOError
+
+    monkeypatch.setattr(os, "fork", fork)
+    assert list(spread(lambda _: os.getpid(), range(3), 3)) == [os.getpid()] * 3
 
 
 @with_workers(0, 2)
@@ -72,7 +103,7 @@ def test_an_error_is_raised_as_itself(workers):
         raise Refused(f"event {n} is damaged")
 
     with pytest.raises(Refused, match="event 0 is damaged"):
-        list(spread(work, range(4), [1] * 4))
+        list(spread(work, range(4), 4))
 
 
 @with_workers(0, 2)

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fivestar.ledger import Ledger
-from fivestar.ledger.store import entries
+from fivestar.ledger.store import texts
 from support.events import complaint, event, write
 from support.histories import assert_as_the_plain_fold, released, try_ingest
 from support.monthly import monthly, saved
@@ -85,13 +85,13 @@ def test_a_back_filled_month_gives_the_events_and_ratings_that_it_would_have_in_
 @pytest.fixture
 def decoded(monkeypatch):
     """The CCN and type of each home's event that is read from the log."""
-    found, structured = set(), entries.structured
+    found, structured = set(), texts.structured
 
     def noting(data):
         found.update([(data["ccn"], data["type"], data["date"])] if "ccn" in data else [])
         return structured(data)
 
-    monkeypatch.setattr(entries, "structured", noting)
+    monkeypatch.setattr(texts, "structured", noting)
     return found
 
 

@@ -78,11 +78,8 @@ def test_no_worker_outlives_an_ingest_that_is_stopped(ledger, name):
     prelude = at_statement("INTO ratings_history", f"signal.raise_signal(signal.{name})")
     prelude += """
         import fivestar.ledger.folding.workers as workers
-        spread = workers.spread
         workers.spare_processors = lambda: 2
-        workers.spread = lambda work, jobs, sizes: spread(
-            lambda job: work(job) if job else bytes(2**22), [*jobs, 0, 0], [*sizes, 9000, 9000]
-        )
+        workers.MANY_HOMES = 0
     """
     assert finish(start("ingest", "2025-09", prelude=prelude))[0] in (130, -signal.SIGKILL)
     assert ledger.head() == head

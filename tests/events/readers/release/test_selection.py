@@ -252,5 +252,5 @@ def test_a_long_file_with_a_later_row_that_has_no_date():
 def test_the_reading_of_a_large_file_is_reported(month, monkeypatch):
     monkeypatch.setattr("fivestar.events.readers.delimited.SMALL", 0)
     [part], tasks = parts(write("a.csv", listed())), set()
-    Release("2025-10", [part._replace(month=month)]).read(lambda task, *_: tasks.add(task))
+    Release("2025-10", [part._replace(month=month)]).scan(lambda task, *_: tasks.add(task))
     assert tasks == {"Reading a.csv"}
