@@ -78,14 +78,14 @@ _read_as(
 )
 _read_as(
     dict[str, tuple[float | None, ...]],
-    lambda scores, _: {code: tuple(quarters) for code, quarters in scores.items()},
+    lambda scores, _: dict(zip(scores, map(tuple, scores.values()), strict=True)),
 )
 
 
 def _is_plain(kind: Any) -> bool:
-    if get_origin(kind) in (dict, Union, UnionType):
+    if get_origin(kind) in (dict, tuple, Union, UnionType):
         return all(map(_is_plain, get_args(kind)))
-    return kind in (str, int, bool, date, Decimal, NoneType) or _is_literal(kind)
+    return kind in (str, int, float, bool, date, Decimal, NoneType, ...) or _is_literal(kind)
 
 
 _shorthand = attrgetter("shorthand")

@@ -35,7 +35,8 @@ def apportion(causes: Iterable[Cause], total: Decimal) -> list[Cause]:
     for index in scored:
         exact += rounded[index].points or 0
         reached = total if index == scored[-1] else exact.quantize(total, ROUND_HALF_UP)
-        rounded[index] = rounded[index]._replace(points=reached - shown)
+        kind, text, _, events = rounded[index]
+        rounded[index] = Cause(kind, text, reached - shown, events)
         shown = reached
     return rounded
 

@@ -87,13 +87,13 @@ class Delimited(Table):
         progress: Progress = no_progress,
         amounts: Amounts | None = None,
     ) -> Iterator["pl.DataFrame"]:
-        return self._frames(self.locate(wanted, required), progress, amounts)
+        return self._frames(self.locate(wanted, required), progress, PIECE, amounts)
 
     def _frames(
-        self, found: dict[str, int], progress: Progress, amounts: Amounts | None = None
+        self, found: dict[str, int], progress: Progress, size: int, amounts: Amounts | None = None
     ) -> Iterator["pl.DataFrame"]:
         ways = list(product([amounts, {}] if amounts else [{}], [self._quickly, self._marked]))
-        for piece in ahead(self._pieces(progress, PIECE)):
+        for piece in ahead(self._pieces(progress, size)):
             while True:
                 floats, read = ways[0]
                 frame = read(piece, found, len(self.titles), floats)
@@ -115,7 +115,9 @@ class Delimited(Table):
         if self.source.size < SMALL or not found:
             super()._fill(columns, found, keep, progress)
         else:
-            self._fill_from(self._frames(found, progress), columns, found, keep)
+            from .coding import fill
+
+            fill(columns, self._frames(found, progress, PIECE // 2), keep)
 
     def _pieces(self, progress: Progress, size: int) -> Iterator[Piece]:
         line, rest, done = 1, b"", 0

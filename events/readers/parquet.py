@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import polars as pl
 
 from ..errors import Refused
+from .coding import fill
 from .columns import Columns
 from .sources import Source
 from .tables import MAX_CELLS, Amounts, Keep, Progress, Row, Table, Wanted, no_progress
@@ -43,7 +44,7 @@ class Parquet(Table):
     def _fill(
         self, columns: Columns, found: dict[str, int], keep: Keep, progress: Progress
     ) -> None:
-        self._fill_from(self._frames(found, progress, PIECE), columns, found, keep)
+        fill(columns, self._frames(found, progress, PIECE), keep)
 
     def _frames(
         self, found: dict[str, int], progress: Progress, size: int

@@ -2,7 +2,6 @@
 
 import re
 from abc import ABC, abstractmethod
-from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, TypeAlias
@@ -130,38 +129,12 @@ class Table(ABC):
         columns.lines = [line for line, _ in rows]
         columns.text = {name: Column.of(row[at] for _, row in rows) for name, at in found.items()}
 
-    def _fill_from(
-        self, pieces: Iterable["pl.DataFrame"], columns: Columns, found: dict[str, int], keep: Keep
-    ) -> None:
-        import polars as pl
-
-        frames = [frame_of([], found)]
-        for frame in pieces:
-            if keep:
-                name, passes = keep
-                kept = [cell for cell in frame[name].unique() if passes(cell)]
-                frame = frame.filter(pl.col(name).is_in(kept))
-            frames.append(frame)
-        whole = pl.concat(frames)
-        columns.lines = _packed(whole["line"])
-        same: Sequence[int] = array("I", [0]) * whole.height
-        for name in found:
-            texts, codes = whole[name].unique(maintain_order=True).to_list(), same
-            if len(texts) > 1:
-                codes = _packed(whole[name].cast(pl.Enum(texts)).to_physical())
-            columns.text[name] = Column(texts, codes)
-
     def _indexes(self, title: str) -> list[int]:
         key = cells.key(title)
         return self._places.get(key) or [i for stem, i in self._stems if key.startswith(stem)][:1]
 
     def _is_whole(self, index: int, titles: str | Sequence[str]) -> bool:
         return any(index in self._places.get(cells.key(title), ()) for title in _listed(titles))
-
-
-def _packed(numbers: "pl.Series") -> Sequence[int]:
-    """In a tenth of a list's memory."""
-    return array("I", numbers.to_numpy().astype("I").tobytes())
 
 
 def _listed(titles: str | Sequence[str]) -> Sequence[str]:

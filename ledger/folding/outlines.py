@@ -36,6 +36,7 @@ class _Outlined(Domain[Result]):
         super().__init__(domain.name, domain.gather, domain.assess)
         self._outline = outline
         self._unassessed: Any = None  # the inputs and edition that the outline stands for
+        self._full: Result | None = None
 
     def __call__(self, record: Record, context: Context) -> Result:
         if self._last:
@@ -47,7 +48,10 @@ class _Outlined(Domain[Result]):
         return self._outline
 
     def in_full(self, result: Result) -> Result:
-        return self.assess(*self._unassessed) if result is self._outline else result
+        if result is not self._outline:
+            return result
+        self._full = self._full or self.assess(*self._unassessed)
+        return self._full
 
 
 def inspection_outline(row: Rating) -> InspectionScore | None:

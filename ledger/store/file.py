@@ -57,7 +57,7 @@ def writing(path: Path, create: bool = False, keep: bool = True) -> Iterator[sql
         raise Refused(_FAILURES["READONLY"], str(path))
     with _plainly(path), closing(_connect(path, "rwc" if keep or existed else "memory")) as db:
         _patiently(db, "PRAGMA page_size = 16384")
-        _patiently(db, "PRAGMA cache_size = -32768")
+        _patiently(db, "PRAGMA cache_size = -8192")
         _patiently(db, "BEGIN IMMEDIATE")
         new = _is_new(db, path)
         if new and not create:

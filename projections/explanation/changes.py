@@ -49,14 +49,13 @@ def changes(home: Home, before: Worksheet, after: Worksheet, context: Context) -
         return found
     standing = list(_standing(home, old, new))
     for domain in DOMAINS:
-        watched = (domain, f"{domain}_score", *_ALSO[domain])
-        if any(getattr(old, name) != getattr(new, name) for name in watched):
+        if (was := _WATCHED[domain](old)) != (now := _WATCHED[domain](new)):
             causes = _domain(domain, home, before, after, context)
-            if getattr(old, domain) != getattr(new, domain):
+            if was[0] != now[0]:
                 causes = standing + causes
-            stars = getattr(old, domain), getattr(new, domain)
-            scores = getattr(old, watched[1]), getattr(new, watched[1])
-            found.append(Change(new.ccn, new.refresh, domain, *stars, *scores, causes))
+            found.append(
+                Change(new.ccn, new.refresh, domain, was[0], now[0], was[1], now[1], causes)
+            )
     if old.overall != new.overall or standing:
         causes = standing + _overall(before, after)
         found.insert(
@@ -82,6 +81,7 @@ def closed(home: Home, before: Rating, month: Month) -> Change:
 
 
 _ALSO = {"inspection": ("abuse_icon",), "staffing": (), "quality": tuple(STAYS)}
+_WATCHED = {domain: attrgetter(domain, f"{domain}_score", *_ALSO[domain]) for domain in DOMAINS}
 
 
 def _standing(home: Home, old: Rating, new: Rating) -> Iterator[Cause]:
@@ -107,12 +107,12 @@ def _domain(
     domain: str, home: Home, before: Worksheet, after: Worksheet, context: Context
 ) -> list[Cause]:
     """The facts change first, under the old rules; then the rules do."""
-    was, now = (getattr(home, domain).in_full(getattr(s, domain)) for s in (before, after))
-    after = after._replace(**{domain: now})
+    scoring = getattr(home, domain)
+    was, now = scoring.in_full(getattr(before, domain)), scoring.in_full(getattr(after, domain))
     middle, entangled = now, False
     amended = now.basis != "published" and _is_amended(before.edition, after.edition, domain)
     if amended:
-        middle = getattr(home, domain).under(home.record, context, before.edition)
+        middle = scoring.under(home.record, context, before.edition)
         if middle.score is None and was.score is not None and now.score is not None:
             middle, entangled = was, True  # the old rules cannot read the new figures
 
@@ -136,7 +136,7 @@ def _domain(
                 text=f"{method.text}; the figures are new too, and the two cannot be told apart"
             )
         causes.append(method)
-    return causes + list(besides(domain, before._replace(**{domain: was}), after))
+    return causes + list(besides(domain, before.having(domain, was), after.having(domain, now)))
 
 
 def _stars(result: Any) -> tuple[int | None, ...]:

@@ -19,11 +19,13 @@ class Domain(Generic[Result]):
     ) -> None:
         self.name, self.gather, self.assess = name, gather, assess
         self._last: tuple[Any, Any, Result] | None = None  # rules, inputs, result
+        self._previous: tuple[Any, Any, Result] | None = None
 
     def __call__(self, record: Record, context: Context) -> Result:
         edition, last = context.edition, self._last
         rules, inputs = getattr(edition, self.name), self.gather(record, context, edition)
         if not (last and last[0] is rules and last[1] == inputs):
+            self._previous = last
             last = self._last = (rules, inputs, self.assess(inputs, edition))
         return last[2]
 
@@ -33,4 +35,7 @@ class Domain(Generic[Result]):
 
     def under(self, record: Record, context: Context, edition: Edition) -> Result:
         """This month's facts under other rules."""
-        return self.assess(self.gather(record, context, edition), edition)
+        previous, inputs = self._previous, self.gather(record, context, edition)
+        if previous and previous[0] is getattr(edition, self.name) and previous[1] == inputs:
+            return self.in_full(previous[2])
+        return self.assess(inputs, edition)

@@ -23,8 +23,10 @@ def between_citations(
     news: Sequence[AnyEntry],
 ) -> list[Cause]:
     """A citation that is both rescored and moved is rescored first, at its old weight."""
-    old = {line.citation: line for line in before.lines}
-    new = {line.citation: line for line in after.lines}
+    reweighed = [c.weight for c in before.cycles] != [c.weight for c in after.cycles]
+    alike = () if reweighed else set(before.lines).intersection(after.lines)
+    old = {line.citation: line for line in before.lines if line not in alike}
+    new = {line.citation: line for line in after.lines if line not in alike}
     known = {visit.key for visit, _, _ in before.placed}
     added: dict[Key, list[Line]] = {
         visit.key: []
@@ -33,13 +35,10 @@ def between_citations(
     }
     moved: dict[tuple[Key, int, int], list[int]] = {}
     rescored = []
-    reweighed = [c.weight for c in before.cycles] != [c.weight for c in after.cycles]
     for key in {**old, **new}:
         was, now, (survey, _) = old.get(key), new.get(key), key
         if was is None:
             added.setdefault(survey, []).append(new[key])
-            continue
-        if was == now and not reweighed:
             continue
         visit = facts.visits.get(survey)
         points = now.points if now else was.points

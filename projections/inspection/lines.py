@@ -37,7 +37,7 @@ class Line(NamedTuple):
 
     @property
     def citation(self) -> tuple[Key, str]:
-        return self.survey, self.tag
+        return (self.date, self.kind), self.tag
 
 
 def survey_name(day: date, kind: str) -> str:
@@ -48,13 +48,12 @@ def score_lines(placed: Sequence[Placed], rules: InspectionRules) -> list[Line]:
     lines = []
     for visit, rank, as_standard in placed:
         cycle = rank if as_standard else rules.complaint_cycles[rank - 1]
-        too_old = visit.kind == "standard" and not as_standard
+        day, kind = visit.key
+        too_old = kind == "standard" and not as_standard
         for citation in _complaints(visit, placed) if too_old else visit.citations.values():
             points, counted, why = _points(citation, rules)
             tag, severity = citation.tag, citation.severity
-            lines.append(
-                Line(visit.date, visit.kind, tag, severity, points, counted, why, rank, cycle)
-            )
+            lines.append(Line(day, kind, tag, severity, points, counted, why, rank, cycle))
     return lines
 
 

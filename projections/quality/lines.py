@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import cache
 from typing import NamedTuple
 
 from ...events.quality import MEASURE_TABLES
@@ -49,18 +50,23 @@ def _all_published(stay: Stay, inputs: QualityInputs, rules: QualityRules) -> li
     """The usual case, quickly: each measure has one final value. Otherwise no lines."""
     if inputs.sanction:
         return []
-    lines = []
-    for name in rules.names(stay):
-        measure = rules.measures[name]
-        codes = [code for code in (name, *measure.codes) if code in inputs.sources]
-        if len(codes) != 1:
+    lines, sources = [], inputs.sources
+    for name, measure, codes in _measures(stay, rules):
+        if len(given := sources.keys() & codes) != 1:
             return []
-        seq, event = inputs.sources[codes[0]]
-        if event.quarters or (published := event.values[codes[0]]) is None:
+        seq, event = sources[code := given.pop()]
+        if event.quarters or (published := event.values[code]) is None:
             return []
         value, points = _points(name, measure, published, inputs)
-        lines.append(QualityLine(name, value, points, low=points, high=points, event=seq))
+        lines.append(QualityLine(name, value, points, points, points, seq))
     return lines
+
+
+@cache
+def _measures(stay: Stay, rules: QualityRules) -> list[tuple[str, Measure, tuple[str, ...]]]:
+    """Each with all the codes that its value may come under."""
+    named = ((name, rules.measures[name]) for name in rules.names(stay))
+    return [(name, measure, (name, *measure.codes)) for name, measure in named]
 
 
 def _absence_is_a_fact(

@@ -77,7 +77,7 @@ def _assess(inputs: QualityInputs, rules: QualityRules) -> QualityScore:
         result = _rescaled(long, short, rules)
     else:
         result = _summed(long, short, rules)
-        if any(line.why == PREVIEWED for line in (*long.lines, *short.lines)):
+        if any(s.basis == "estimated" and _is_previewed(s) for s in (long, short)):
             low, high = result.low or result.stars, result.high or result.stars
             result = result._replace(basis="estimated", low=low, high=high, notes=(PREVIEW,))
     if inputs.sanction and inputs.sanction.effect != "minimum":
@@ -86,6 +86,10 @@ def _assess(inputs: QualityInputs, rules: QualityRules) -> QualityScore:
         long, short = (stay._replace(basis=None, stars=None) for stay in (long, short))
         return QualityScore(None, None, result.score, long, short, notes=(UNVALIDATED,))
     return result
+
+
+def _is_previewed(stay: StayScore) -> bool:
+    return any(line.why == PREVIEWED for line in stay.lines)
 
 
 @cache
@@ -104,10 +108,10 @@ def _stay(stay: Stay, found: StayLines, rules: QualityRules) -> StayScore:
     if not lines or rules.method == "quintiles":
         return StayScore("computed", lines=lines)
     scale = scale_of(stay, rules)
-    score = scaled(sum(line.points or 0 for line in lines), scale)
-    low = scaled(sum(line.low for line in lines), scale)
-    high = scaled(sum(line.high for line in lines), scale)
-    is_sure = low == high and all(line.why != PREVIEWED for line in lines)
+    _, _, points, lows, highs, _, whys = zip(*lines, strict=True)
+    score = scaled(sum(filter(None, points)), scale)
+    low, high = scaled(sum(lows), scale), scaled(sum(highs), scale)
+    is_sure = low == high and PREVIEWED not in whys
     basis = "computed" if is_sure else "estimated"
     return StayScore(basis, rules.stars_for(stay).award(score), score, lines, scale, low, high)
 

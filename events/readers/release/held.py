@@ -11,8 +11,10 @@ from attrs import evolve
 from ...base import Origin
 from .. import cells
 from ..columns import Column, Columns
-from .layouts import Part
+from .layouts import IDENTITY, Part
 from .snapshot import Snapshot
+
+_MET = (*IDENTITY, "processing_date")  # the columns that are done with once the homes are listed
 
 Numbers: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
 
@@ -58,7 +60,7 @@ class Held:
         else:
             spans = [self._order[self._ends[at] : self._ends[at + 1]] for at in places]
             rows = np.sort(np.concatenate(spans))
-            text = {name: self._column(name, rows) for name in whole.text}
+            text = {name: self._column(name, rows) for name in whole.text if name not in _MET}
             lines, homes = self._lines[rows].tolist(), self._homes[rows]
             columns = evolve(whole, text=text, lines=lines, problems=[], whole=whole)
         return columns, Column(self._ccns.values, homes.tolist()).by_row()
@@ -75,9 +77,8 @@ class Held:
             key = blake2b(repr((style, name, columns.has_decimal_commas(name))).encode()).digest()
             sums += _hashes(columns.text[name].values, key[:16])[self._codes[name]]
         for name in counts:
-            values, codes = columns.parsed(name, cells.optional(cells.count))
-            columns.check()
-            sums += np.array([n or 0 for n in values], np.uint64)[_numbers(codes)]
+            values, codes = columns.parsed(name, _count)
+            sums += np.array(values, np.uint64)[_numbers(codes)]
         data, ends = sums[self._order].tobytes(), self._ends
         return [data[8 * start : 8 * end] for start, end in pairwise(ends)]
 
@@ -85,8 +86,19 @@ class Held:
         values = self.columns.text[name].values
         if len(values) == 1:
             return Column(values, [0] * len(rows))
-        used, codes = np.unique(self._codes[name][rows], return_inverse=True)
-        return Column(list(map(values.__getitem__, used.tolist())), codes.tolist())
+        codes, places = self._codes[name][rows], np.zeros(len(values), np.uint32)
+        places[codes] = 1
+        used = np.flatnonzero(places)
+        places[used] = np.arange(len(used))
+        return Column(list(map(values.__getitem__, used.tolist())), places[codes].tolist())
+
+
+def _count(cell: str) -> int:
+    """A fault is told when the row is read."""
+    try:
+        return cells.count(cell)
+    except ValueError:
+        return 0
 
 
 def _hashes(texts: Iterable[str], salt: bytes) -> Numbers:
@@ -97,4 +109,4 @@ def _hashes(texts: Iterable[str], salt: bytes) -> Numbers:
 
 
 def _numbers(values: Sequence[int]) -> Numbers:
-    return np.asarray(values, np.uint32)
+    return np.asarray(values, None if values else np.uint8)

@@ -76,7 +76,8 @@ def _scan_table(
         if later and layout not in _SHARED:
             for part, columns in read:
                 later.note(part, columns)
-    scan.tables += held
+    for each in held:
+        scan.hold(each)
     tables, listed = [each.table for each in held], [each.homes for each in held]
     if is_whole(tables):
         if layout in ROSTERS:

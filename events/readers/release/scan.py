@@ -29,6 +29,21 @@ class Scan:
     warnings: list[str] = Factory(list)
     cut: dict[Layout, set[str]] = Factory(dict)  # the homes that run on to a missing page
     rosters: dict[Layout, bool] = Factory(dict)  # tables of every open home; whether national
+    # By subject, and for CMS's "answers": each table's homes, and the digests of their rows.
+    digests: dict[str, list[tuple[dict[str, int], list[bytes]]]] = Factory(dict)
+
+    def hold(self, held: Held) -> None:
+        """Every column but two counts towards some digest."""
+        names = held.columns.text.keys() - {"ccn", "processing_date"}
+        found: dict[str, list[bytes]] = {}
+        if held.layout == "provider":
+            found["surveys"] = held.digests(provider.SURVEY_COLUMNS, provider.CITATION_COUNTS)
+            found["answers"] = held.digests(provider.ANSWER_COLUMNS)
+            names -= {*provider.SURVEY_COLUMNS, *provider.ANSWER_COLUMNS}
+        found[SUBJECTS[held.layout]] = held.digests(names)
+        for name, digests in found.items():
+            self.digests.setdefault(name, []).append((held.homes, digests))
+        self.tables.append(held)
 
     @cached_property
     def states(self) -> dict[str, str | None]:

@@ -19,6 +19,7 @@ from ....events.readers.release.scan import Scan
 from ....events.readers.release.snapshot import Snapshot
 from ...store.log import Log, Row
 from ...store.tables import Tables
+from .memory import give_back
 from .reissue import MARKS
 from .walk import Walk
 
@@ -47,6 +48,8 @@ def append_releases(
         walk = Walk(log, tables, together, progress, fresh.keys() & together)
         for month in together:
             if release := fresh.get(month):
+                if apart and month != months[0]:
+                    give_back()
                 scan = release.scan(progress)
                 outcomes[month] = _append(log, walk, release, scan, month in ingested)
                 warnings += scan.warnings

@@ -1,11 +1,11 @@
 """Telling from its columns alone which subjects of a home a release leaves as they were."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from hashlib import blake2b
 
 from ....events.readers.release import provider
 from ....events.readers.release.held import Held
-from ....events.readers.release.scan import SUBJECTS, Scan
+from ....events.readers.release.scan import Scan
 from ....projections.facts.record import Record
 from ....projections.inspection.cycles import counts_by_age
 from ....projections.rules.schema import InspectionRules
@@ -18,10 +18,7 @@ class Digester:
         self._cut = set().union(*scan.cut.values())
         self._tables = scan.tables
         self._cited = {ccn for t in scan.tables if t.layout == "citations" for ccn in t.homes}
-        self._rows: dict[str, list[tuple[dict[str, int], list[bytes]]]] = {}
-        for held in scan.tables:
-            for name, digests in _digests(held):
-                self._rows.setdefault(name, []).append((held.homes, digests))
+        self._rows = scan.digests
 
     def digests(self, ccns: Iterable[str]) -> dict[str, Digests]:
         """Of those with a state and citations: no other home bears on what is said of these."""
@@ -41,16 +38,6 @@ class Digester:
         """The home's state, and the figures that the release has for it."""
         listed = (name for held in self._tables if ccn in held.homes for name in _figures(held))
         return self._states[ccn] or "", frozenset(listed)
-
-
-def _digests(held: Held) -> Iterator[tuple[str, list[bytes]]]:
-    """Every column but these two counts towards some digest."""
-    names = held.columns.text.keys() - {"ccn", "processing_date"}
-    if held.layout == "provider":
-        yield "surveys", held.digests(provider.SURVEY_COLUMNS, provider.CITATION_COUNTS)
-        yield "answers", held.digests(provider.ANSWER_COLUMNS)
-        names -= {*provider.SURVEY_COLUMNS, *provider.ANSWER_COLUMNS}
-    yield SUBJECTS[held.layout], held.digests(names)
 
 
 def _figures(held: Held) -> tuple[str, ...]:
