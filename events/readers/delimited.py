@@ -87,13 +87,13 @@ class Delimited(Table):
         progress: Progress = no_progress,
         amounts: Amounts | None = None,
     ) -> Iterator["pl.DataFrame"]:
-        return self._frames(self.locate(wanted, required), progress, PIECE, amounts)
+        return self._frames(self.locate(wanted, required), progress, amounts)
 
     def _frames(
-        self, found: dict[str, int], progress: Progress, size: int, amounts: Amounts | None = None
+        self, found: dict[str, int], progress: Progress, amounts: Amounts | None = None
     ) -> Iterator["pl.DataFrame"]:
         ways = list(product([amounts, {}] if amounts else [{}], [self._quickly, self._marked]))
-        for piece in ahead(self._pieces(progress, size)):
+        for piece in ahead(self._pieces(progress, PIECE)):
             while True:
                 floats, read = ways[0]
                 frame = read(piece, found, len(self.titles), floats)
@@ -117,7 +117,7 @@ class Delimited(Table):
         else:
             from .coding import fill
 
-            fill(columns, self._frames(found, progress, PIECE // 2), keep)
+            fill(columns, self._frames(found, progress), keep)
 
     def _pieces(self, progress: Progress, size: int) -> Iterator[Piece]:
         line, rest, done = 1, b"", 0
@@ -154,6 +154,7 @@ class Delimited(Table):
         wanted = {name: pl.col(str(index)) for name, index in found.items()}
         ragged = pl.col(str(width - 1)).is_null() | pl.col(str(width)).is_not_null()
         odd = (~wanted[n].is_between(0, most).fill_null(False) for n, most in floats.items())
+        wanted |= {name: cell.fill_null("") for name, cell in wanted.items() if name not in floats}
         try:
             data = b"\n".join((header, piece.data))
             scan = pl.scan_csv(data, separator=self.delimiter, schema=schema)
@@ -162,11 +163,10 @@ class Delimited(Table):
             return None
         if frame.height != piece.lines or frame.drop_in_place("").any():
             return None
-        columns = [column.fill_null("") if column.has_nulls() else column for column in frame]
-        if not floats and _has_blank_row(columns):
+        if not floats and _has_blank_row(frame):
             return None
         numbers = pl.int_range(piece.line, piece.line + piece.lines, dtype=pl.Int64, eager=True)
-        return pl.DataFrame([*columns, numbers.alias("line")])
+        return frame.hstack([numbers.alias("line")])
 
     def _carefully(self, piece: Piece) -> Iterator[Row]:
         width = len(self.titles)
@@ -202,7 +202,7 @@ def _may_have_long_line(data: bytes) -> bool:
     return any(data.find(b"\n", at, at + step) < 0 for at in range(0, len(data), step))
 
 
-def _has_blank_row(columns: list["pl.Series"]) -> bool:
+def _has_blank_row(columns: Iterable["pl.Series"]) -> bool:
     blank = None
     for column in columns:
         blank = column == "" if blank is None else blank & (column == "")
