@@ -118,7 +118,9 @@ class Worksheet(NamedTuple):
 
     def having(self, domain: str, result: object) -> "Worksheet":
         at = self._fields.index(domain)
-        return self if self[at] is result else Worksheet._make((*self[:at], result, *self[at + 1 :]))
+        return (
+            self if self[at] is result else Worksheet._make((*self[:at], result, *self[at + 1 :]))
+        )
 
 
 def moved(before: Iterable[Rating], after: Iterable[Rating]) -> list[tuple[Rating, Rating]]:

@@ -16,7 +16,7 @@ import xlsxwriter
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from fivestar.events.readers import cells, delimited, sources, text
+from fivestar.events.readers import cells, coding, delimited, sources, text
 from fivestar.events.readers.formats import open_table
 from fivestar.ledger import Ledger, Refused
 from support.releases import homes, read, release, staffed, table
@@ -239,6 +239,7 @@ def test_both_ways_of_reading_give_back_the_rows_and_their_lines(rows, delimiter
             if line.startswith("r")
         ]
         patch.setattr(delimited, "PIECE", piece)
+        patch.setattr(coding, "BATCH", 3)
         for small in (0, 2**20):
             patch.setattr(delimited, "SMALL", small)
             columns = open_table(next(sources.find_sources([path]))).select({c: c for c in "xyz"})

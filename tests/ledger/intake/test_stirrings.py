@@ -54,6 +54,11 @@ def worst_cited(nation):
     nation.homes[-1].citations.append(("2025-04-10", "NYN", 689, "D"))
 
 
+def best_cited(nation):
+    """It is the worst until the complaint ages, and then among the best."""
+    nation.homes[4].citations = [("2025-04-10", "NYN", 689, "H")]
+
+
 ABUSE = [(day, "NYN", 600, "D") for day in ("2024-05-10", "2026-01-10")]
 # What is so from the start; the month that then differs; and how.
 STIRRINGS = {
@@ -74,6 +79,11 @@ STIRRINGS = {
         cited(("2025-04-10", "NYN", 689, "G")),
         "2026-05",
         whole(has_lines=True),
+    ),
+    "a star moves with age, and the line that it crosses moves too": (
+        best_cited,
+        "2026-05",
+        others_worsen,
     ),
     "a complaint ages next month": (cited(("2025-05-10", "NYN", 689, "D")), "2026-05", nothing),
     "a complaint ages out next month": (cited(("2023-05-10", "NYN", 689, "D")), "2026-05", nothing),
@@ -162,3 +172,21 @@ def test_the_users_own_event_is_not_slept_through(tmp_path, undone):
     assert ledger.show(HOME, "2026-08").rating.staffing == 1
     assert ledger.show(HOME, "2026-09").rating.staffing > 1
     assert_as_the_plain_fold(ledger, "2026-04")
+
+
+def test_back_filled_averages_stand_until_a_later_month_needs_them(tmp_path):
+    """No later release has any, and the home has enough cases for every measure until June."""
+    estimated = replace(island(), absent={"averages"})
+    sure = replace(estimated, values=dict.fromkeys(estimated.values, 5))
+    filled = replace(sure, absent=set(), average=40)
+    assert_as_in_one_ingest(tmp_path, {"2026-05": sure, "2026-06": estimated, "2026-04": filled})
+
+
+def test_a_back_filled_table_stands_until_a_later_month_can_use_it(tmp_path):
+    """No later release has the QRP's measures, and the others come only in June."""
+    only_qrp, none, others = (
+        replace(island(), absent=absent) for absent in ({"mds", "claims"}, {*MEASURES}, {"qrp"})
+    )
+    for nation in (only_qrp, none, others):
+        nation.values = dict.fromkeys(nation.values, 5)
+    assert_as_in_one_ingest(tmp_path, {"2026-05": none, "2026-06": others, "2026-04": only_qrp})
