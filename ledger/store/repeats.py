@@ -44,7 +44,7 @@ class Ahead(NamedTuple):
 
 
 def folded_ahead(db: sqlite3.Connection, month: Month, ccns: Collection[str]) -> dict[str, Ahead]:
-    same = " AND ".join(f"now.{n} IS was.{n}" for n in (*STARS, "inspection_score", "abuse_icon"))
+    same = " AND ".join(f"now.{n} IS was.{n}" for n in STARS)
     query = (
         "SELECT now.abuse_icon, now.inspection IS NOT was.inspection, "
         f"{same} AND now.inspection_star IS 'held' "

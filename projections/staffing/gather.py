@@ -64,12 +64,18 @@ def _published(record: Record, context: Context) -> StaffingInputs:
     averages = context.averages(NATION, quarter, shift(quarter, 2))
     if not averages and hours.event.adjusted.total is None:
         averages = context.averages(NATION)
+    stated = (
+        max(record.last_covered("turnover"), refresh_of(turnover.event.known_on))
+        if turnover
+        else ""
+    )
     return StaffingInputs(
         hours.event,
         turnover.event if turnover else None,
         averages.event.case_mix if averages else None,
         hours_events=(hours.seq,),
         turnover_events=(turnover.seq,) if turnover else (),
+        turnover_from=stated if stated < quarter else "",
     )
 
 

@@ -34,6 +34,7 @@ class StaffingInputs(NamedTuple):
     hours_events: tuple[int, ...] = ()
     turnover_events: tuple[int, ...] = ()
     audit_events: tuple[int, ...] = ()
+    turnover_from: Month = ""  # if that is of an earlier quarter than the hours
     # The rest is the working from a home's own submissions.
     filed: "Filed | None" = None
     counted: Counted | None = None

@@ -156,6 +156,11 @@ def _by_points(
 
     if inputs.turnover and not inputs.counted:
         result = result._replace(notes=(*result.notes, *rounding_doubts(inputs.turnover, rules)))
+        if inputs.turnover_from and not (inputs.filed or inputs.old_turnover):
+            note = (
+                f"the turnover is that of {inputs.turnover_from}, and stands in for this quarter's"
+            )
+            result = result._replace(notes=(*result.notes, note))
     stars = rules.table("stars")
     score = rescaled([line.points for line in lines], lines)
     result = result._replace(basis="computed", stars=stars.award(score), score=score, lines=lines)

@@ -18,6 +18,7 @@ from support.snapshots import (
     dated,
     listed,
     mds,
+    page,
     parts,
     qrp,
     surveyed,
@@ -139,3 +140,12 @@ def test_the_faults_of_all_states_are_told_at_once_and_nothing_is_kept(tmp_path,
     # Under the header, a state has 2 x (1 + 2 + ... + 6) = 42 rows; and the second has one more.
     assert [problem.line for problem in refusal.value.problems] == [44, 87]
     assert (ledger.head(), ledger.ratings("2025-10")) == (head, ratings)
+
+
+def test_rows_that_were_left_out_at_a_pages_edge_are_read_once_the_table_is_whole(ledger):
+    for month, count in (("2025-10", 3), ("2025-11", 2)):
+        common = {"State": "WY"} | dated(month)
+        rows = [cited(ccn) | common for ccn in (A, B)]
+        provider = write("provider.csv", *(listed(ccn) | common for ccn in (A, B)))
+        ledger.ingest(provider, page("citations.json", rows, 0, count))
+    assert [event.known_on for event in events_of(ledger, B, "survey")] == [date(2025, 11, 1)]

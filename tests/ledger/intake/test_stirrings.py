@@ -14,6 +14,13 @@ from support.releases import PER_DAY, homes, staffed
 
 HOME = "405001"
 STARS = {"Health Inspection Rating": 4, "Staffing Rating": 3, "QM Rating": 3}
+EDITION = """
+[edition]
+name = "A bonus for any staffing star"
+from = "2026-06"
+[overall]
+staffing_bonus = [1, 2, 3, 4, 5]
+"""
 
 
 def island():
@@ -54,9 +61,35 @@ def worst_cited(nation):
     nation.homes[-1].citations.append(("2025-04-10", "NYN", 689, "D"))
 
 
-def best_cited(nation):
-    """It is the worst until the complaint ages, and then among the best."""
-    nation.homes[4].citations = [("2025-04-10", "NYN", 689, "H")]
+def unstarred(nation):
+    """So that only our own scores set the cut points."""
+    for home in nation.homes:
+        del home.columns["Health Inspection Rating"]
+
+
+def two_age(nation):
+    """From 56.25 to 18.75, and from 34 to 14: the line of three stars falls from 20 to 16."""
+    unstarred(nation)
+    nation.homes[6].citations = [("2025-04-10", "NYN", 689, "J")]
+    nation.homes[7].citations = [*nation.homes[0].citations, ("2025-04-10", "NYN", 689, "H")]
+
+
+def line_of_17(nation):
+    nation.homes[7].citations.append(("2026-04-10", "NYN", 880, "D"))
+
+
+def part_of_the_state(nation):
+    unstarred(nation)
+    nation.absent = {"405001", "405002", "405003"}
+
+
+def in_the_freeze(nation):
+    """The freeze of 2020 did not score infection control surveys. This one ages in February."""
+    unstarred(nation)
+    for home in nation.homes:
+        home.standard = ["2019-03-03", "2018-03-04"]
+        home.citations = [("2019-03-03", *rest) for _, *rest in home.citations]
+    nation.homes[-1].citations.append(("2020-01-10", "NNY", 880, "F"))
 
 
 ABUSE = [(day, "NYN", 600, "D") for day in ("2024-05-10", "2026-01-10")]
@@ -80,11 +113,10 @@ STIRRINGS = {
         "2026-05",
         whole(has_lines=True),
     ),
-    "a star moves with age, and the line that it crosses moves too": (
-        best_cited,
-        "2026-05",
-        others_worsen,
-    ),
+    "a line that explains a new star moves again": (two_age, "2026-05", line_of_17),
+    "a line moves past a score that has aged": (two_age, "2026-05", others_worsen),
+    "the state becomes whole": (part_of_the_state, "2026-05", whole(absent=set())),
+    "other surveys begin to age": (in_the_freeze, "2021-01", nothing),
     "a complaint ages next month": (cited(("2025-05-10", "NYN", 689, "D")), "2026-05", nothing),
     "a complaint ages out next month": (cited(("2023-05-10", "NYN", 689, "D")), "2026-05", nothing),
     "the abuse icon lifts within a cycle": (cited(*ABUSE), "2026-05", nothing),
@@ -190,3 +222,24 @@ def test_a_back_filled_table_stands_until_a_later_month_can_use_it(tmp_path):
     for nation in (only_qrp, none, others):
         nation.values = dict.fromkeys(nation.values, 5)
     assert_as_in_one_ingest(tmp_path, {"2026-05": none, "2026-06": others, "2026-04": only_qrp})
+
+
+def test_new_rules_take_a_star_from_where_cms_has_it(tmp_path):
+    """At 5%, the antipsychotic measure gains points in January, which lifts some home a star."""
+    nation, ledger = island(), Ledger(tmp_path / "december.db")
+    for n, home in enumerate(nation.homes):
+        nation.values |= {(home.ccn, "mds"): 5, (home.ccn, "claims"): 0.8 + n / 5}
+    ingest(ledger, tmp_path, "2025-12", nation)
+    for home, rating in zip(nation.homes, ledger.ratings("2025-12"), strict=True):
+        home.columns["Long-Stay QM Rating"] = rating.long_stay
+    assert_as_in_one_ingest(tmp_path, {"2025-12": nation, "2026-01": nation})
+    assert any("long_stay" in r.differs for r in Ledger(tmp_path / "a.db").ratings("2026-01"))
+
+
+def test_the_users_edition_changes_only_the_overall_rule_next_month(tmp_path):
+    ledger, edition = Ledger(tmp_path / "fivestar.db"), tmp_path / "edition.toml"
+    edition.write_text(EDITION, encoding="utf-8")
+    ledger.ingest(edition)
+    for month in ("2026-04", "2026-05"):
+        ingest(ledger, tmp_path, month, island())
+    assert_as_the_plain_fold(ledger, "2026-04")

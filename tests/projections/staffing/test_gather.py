@@ -9,6 +9,7 @@ from fivestar.events.staffing import OscarStaffing, StaffingHours
 from fivestar.projections.facts.context import Population
 from fivestar.projections.staffing.gather import gather
 from fivestar.projections.staffing.inputs import StaffingInputs
+from fivestar.projections.staffing.score import assess
 from support.events import HOME
 from support.staffing import (
     at,
@@ -63,6 +64,21 @@ def test_stated_hours_with_turnover_and_the_nations_case_mix():
 def test_another_quarters_national_hours_serve_only_if_cms_adjusted_none(month, adjusted, national):
     stated = stated_hours("2025-08", adjusted=hours(total=adjusted))
     assert gathered("2025-11", stated, nation(month, case_mix=NATIONAL)).national == national
+
+
+@pytest.mark.parametrize(
+    ("stated", "again", "notes"),
+    [
+        ("2025-06", [], ("the turnover is that of 2025-06, and stands in for this quarter's",)),
+        ("2025-07", [], ()),
+        ("2025-04", [release("2025-07", "turnover")], ()),
+    ],
+)
+def test_turnover_of_an_earlier_quarter_than_the_hours_says_so(stated, again, notes):
+    turnover = stated_turnover(stated, "release", rn=10, total=42, administrators=0)
+    typed = stated_hours("2025-08", adjusted=hours(0.7, 4, 4.5))
+    record, context, edition = at("2025-08", turnover, *again, typed)
+    assert assess(gather(record, context, edition), edition).notes == notes
 
 
 def test_the_quarters_own_national_hours_beat_later_ones():

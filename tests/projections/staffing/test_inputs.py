@@ -12,7 +12,7 @@ def test_empty_inputs_claim_nothing():
         **dict.fromkeys(["hours", "turnover", "national", "audit_lifts", "filed", "counted"]),
         **dict.fromkeys(["notes", "hours_events", "turnover_events", "audit_events"], ()),
         **dict.fromkeys(["old_case_mix", "thin_case_mix", "old_turnover"], False),
-        "case_mix_from": "",
+        **dict.fromkeys(["case_mix_from", "turnover_from"], ""),
         "uncounted": (),
     }
     assert Counted("2025Q1") == ("2025Q1", None, (), ())
