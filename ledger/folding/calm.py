@@ -40,7 +40,7 @@ class Calm:
         stirs = Drift.stirs_surveys if ahead.abuse_icon else Drift.stirs_score
         return not any(stirs(drift, ageing) for drift in self._later)
 
-    def keeps_figures(self, state: str, covers: frozenset[str]) -> bool:
+    def keeps_figures(self, state: str, covers: tuple[str, ...]) -> bool:
         return not self._released.stirs_figures(state, covers) and not any(
             drift.stirs_figures(state, None) for drift in self._later
         )
