@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from .ahead import ahead
 from .columns import Column, Columns
 from .tables import Keep
 
@@ -18,7 +17,7 @@ def fill(columns: Columns, frames: Iterable[pl.DataFrame], keep: Keep) -> None:
     places: dict[str, dict[str, int]] = {name: {} for name in columns.titles}
     codes: dict[str, list[Any]] = {name: [] for name in places}
     lines = []
-    for frame in ahead(_batches(frames, keep)):
+    for frame in _batches(frames, keep):
         lines.append(frame.drop_in_place("line").to_numpy())
         texts = frame.select(pl.all().unique(maintain_order=True).implode()).row(0, named=True)
         varied = [name for name in places if len(texts[name]) > 1]
