@@ -7,10 +7,6 @@ from attrs import evolve
 from ...events.base import Entry
 from ...events.quality import MEASURE_TABLES, QmRefresh, Sample
 
-_CODES = {
-    t: [code for code, of in MEASURE_TABLES.items() if of == t] for t in MEASURE_TABLES.values()
-}
-
 
 class QualityFacts:
     def __init__(self) -> None:
@@ -30,9 +26,7 @@ class QualityFacts:
                 return
             entry = Entry(entry.seq, event := evolve(event, values=own))
         if event.table and kept:
-            kept = dict(kept)
-            for code in _CODES[event.table]:
-                kept.pop(code, None)
+            kept = {code: e for code, e in kept.items() if MEASURE_TABLES.get(code) != event.table}
         if event.quarters:
             joined = {code: self._joined(code, new) for code, new in event.quarters.items()}
             entry = Entry(entry.seq, evolve(event, quarters=joined))

@@ -44,6 +44,10 @@ class Record:
         entry = self.last_release.get(fact)
         return refresh_of(entry.event.known_on) if entry else ""
 
+    def last_stated(self, fact: str, entry: AnyEntry) -> Month:
+        """When an event's figures were last given: a release that repeats them logs no other."""
+        return max(self.last_covered(fact), refresh_of(entry.event.known_on))
+
     def in_release(self, month: Month) -> bool:
         return self.published is not None and refresh_of(self.published.event.known_on) == month
 

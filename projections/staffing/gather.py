@@ -2,7 +2,7 @@
 
 from attrs import evolve
 
-from ...events.months import quarter_start, refresh_of, shift
+from ...events.months import quarter_start, shift
 from ...events.staffing import StaffingHours
 from ...events.states import NATION
 from ..facts.context import Context
@@ -56,7 +56,7 @@ def _published(record: Record, context: Context) -> StaffingInputs:
     if not facts.hours:
         return StaffingInputs(notes=(NO_HOURS,))
     hours, turnover = facts.hours, facts.turnover
-    quarter = quarter_start(max(record.last_covered("hours"), refresh_of(hours.event.known_on)))
+    quarter = quarter_start(record.last_stated("hours", hours))
     # Figures of an earlier quarter are out of date once CMS has rated a later one.
     star = record.last_release.get("staffing")
     if star and star.event.staffing and shift(quarter, 2) < record.last_covered("staffing"):
@@ -64,11 +64,7 @@ def _published(record: Record, context: Context) -> StaffingInputs:
     averages = context.averages(NATION, quarter, shift(quarter, 2))
     if not averages and hours.event.adjusted.total is None:
         averages = context.averages(NATION)
-    stated = (
-        max(record.last_covered("turnover"), refresh_of(turnover.event.known_on))
-        if turnover
-        else ""
-    )
+    stated = record.last_stated("turnover", turnover) if turnover else ""
     return StaffingInputs(
         hours.event,
         turnover.event if turnover else None,

@@ -141,7 +141,7 @@ def _from_quarter(
 def _published(record: Record, calendar: SubmissionRules) -> Published:
     if not (entry := record.staffing.published_hours):
         return {}
-    month = max(record.last_covered("hours"), refresh_of(entry.event.known_on))
+    month = record.last_stated("hours", entry)
     return {rated_quarter(month, calendar): entry}
 
 

@@ -1,6 +1,5 @@
 """Which turnover a refresh scores: the home's own six quarters, or the published figures."""
 
-from ...events.months import refresh_of
 from ...events.staffing import Turnover
 from ...events.submissions import Quarter, days_of, shift_quarter
 from ..causes import listing
@@ -39,8 +38,7 @@ def with_own_turnover(
     # Figures from CMS or the user, and the last of their six quarters; "" sorts before any.
     stated, stated_to = facts.turnover, ""
     if stated:
-        month = max(record.last_covered("turnover"), refresh_of(stated.event.known_on))
-        stated_to = latest_quarter(month, calendar)
+        stated_to = latest_quarter(record.last_stated("turnover", stated), calendar)
     hours_quarter = inputs.filed.quarter if inputs.filed else stated_to
     oldest = hours_quarter and shift_quarter(hours_quarter, -STAND_IN_QUARTERS)
     typed = bool(stated and stated.event.origin == "user")
