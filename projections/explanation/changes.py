@@ -136,7 +136,8 @@ def _domain(
                 text=f"{method.text}; the figures are new too, and the two cannot be told apart"
             )
         causes.append(method)
-    return causes + list(besides(domain, before.having(domain, was), after.having(domain, now)))
+    before, after = before._replace(**{domain: was}), after._replace(**{domain: now})
+    return causes + list(besides(domain, before, after))
 
 
 def _stars(result: Any) -> tuple[int | None, ...]:

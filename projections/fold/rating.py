@@ -116,12 +116,6 @@ class Worksheet(NamedTuple):
     measure_months: tuple[tuple[str, Month], ...] = ()  # by table, if they are of unlike quarters
     peers: Sequence[Decimal] = ()  # the other scores behind the cut points, once looked up
 
-    def having(self, domain: str, result: object) -> "Worksheet":
-        at = self._fields.index(domain)
-        return (
-            self if self[at] is result else Worksheet._make((*self[:at], result, *self[at + 1 :]))
-        )
-
 
 def moved(before: Iterable[Rating], after: Iterable[Rating]) -> list[tuple[Rating, Rating]]:
     """The pairs whose stars differ."""

@@ -37,7 +37,7 @@ class Line(NamedTuple):
 
     @property
     def citation(self) -> tuple[Key, str]:
-        return (self.date, self.kind), self.tag
+        return self.survey, self.tag
 
 
 def survey_name(day: date, kind: str) -> str:
