@@ -36,10 +36,10 @@ class AppealCalls(Calls):
 
         A citation is written `F689` or `F689@2025-10-10`, and one to downgrade `F689=D`.
         """
-        from ..folding.upgrade import fivestar_version
         from ..questions.evidence.brief import read_brief
         from ..questions.packet import packet
         from ..questions.pin import pin_of, pinned_packet, read_pin
+        from ..store.folds import fivestar_version
         from ..store.rulebooks import kept
 
         asked = (citation, delete, downgrade, preparer, matter, dated, notes, all_citations)

@@ -3,7 +3,6 @@
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator
-from importlib.metadata import version as package_version
 
 from ...events.months import Month
 from ...events.progress import Progress, no_progress
@@ -11,7 +10,7 @@ from ...projections.causes import listing, plural
 from ...projections.facts.history import target_of
 from ...projections.rules.edition import DOMAIN_SECTIONS
 from ..store import rulebooks
-from ..store.folds import FOLDS
+from ..store.folds import FOLDS, fivestar_version
 from ..store.lapses import lapses
 from ..store.log import Log
 from ..store.sql import AMENDS
@@ -20,10 +19,6 @@ from .update import rebuild
 
 DOMAINS = ("inspection", "staffing", "quality", "overall")
 Stars = dict[tuple[Month, str], tuple[int | None, ...]]  # by refresh and CCN
-
-
-def fivestar_version() -> str:
-    return package_version("fivestar-ledger")
 
 
 def upgrade(log: Log, tables: Tables, progress: Progress = no_progress) -> list[str]:

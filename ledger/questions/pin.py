@@ -15,8 +15,8 @@ from ...events.months import Month
 from ...projections.causes import listing
 from ...projections.rules import shipped_texts
 from ...projections.rules.schema import BadRule
-from ..folding.upgrade import fivestar_version
 from ..store import rulebooks
+from ..store.folds import fivestar_version
 from .packet import Packet, packet
 from .view import View
 

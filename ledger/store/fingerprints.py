@@ -6,7 +6,6 @@ They only save work. Without them, a release is compared with the homes' events,
 import sqlite3
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from importlib.metadata import version as package_version
 from typing import NamedTuple
 
 import orjson
@@ -14,6 +13,7 @@ import orjson
 from ...events.months import Month
 from .aside import Aside
 from .entries import FOLDED
+from .folds import fivestar_version
 from .log import Log
 from .tables import version
 from .texts import DAMAGE
@@ -39,7 +39,7 @@ class Fingerprint(NamedTuple):
 
 def _version() -> str:
     """Another release may read the same cells otherwise."""
-    return f"{version()}:{package_version('fivestar-ledger')}"
+    return f"{version()}:{fivestar_version()}"
 
 
 def save_fingerprints(log: Log, month: Month, homes: Mapping[str, Fingerprint]) -> None:

@@ -5,3 +5,9 @@ from .aside import Aside
 FOLDS = Aside(
     "folds", "number INTEGER PRIMARY KEY, version TEXT, fivestar TEXT, head INTEGER, moved INTEGER"
 )
+
+
+def fivestar_version() -> str:
+    from importlib.metadata import version  # which most commands do without
+
+    return version("fivestar-ledger")

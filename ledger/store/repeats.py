@@ -12,11 +12,12 @@ from .sql import AMONG, LISTED, json_list
 Cut: TypeAlias = tuple[Month, int | None, str | None]  # the stars by its lines, and their footing
 Repeats: TypeAlias = Sequence[tuple[Cut, list[str]]]  # each with its homes
 
-_CUT = {"inspection_by_cut_points": ":stars", "cut_points_basis": ":footing"}
 _RELEASED = ", ".join(
     ("in_release", "projected", "differs", *(n for n in Rating._fields if n.startswith("cms_")))
 )
-_MOVED = _CUT | {
+_MOVED = {
+    "inspection_by_cut_points": ":stars",
+    "cut_points_basis": ":footing",
     "refresh": ":refresh",
     "last_cms_refresh": "CASE last_cms_refresh WHEN :before THEN :month ELSE last_cms_refresh END",
 }

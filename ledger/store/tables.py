@@ -96,9 +96,8 @@ class Tables:
             "AND (inspection_score IS NOT NULL OR inspection_basis != 'published')",
             {"states": json_list(pooled), "month": month},
         ).fetchone()
-        return orjson.loads(f"[{pool or ''}]"), list(
-            map(peer_of, orjson.loads(f"[{others or ''}]"))
-        )
+        peers = map(peer_of, orjson.loads(f"[{others or ''}]"))
+        return orjson.loads(f"[{pool or ''}]"), list(peers)
 
     def other_scores(self, month: Month, ccn: str, state: str | None) -> list[Decimal]:
         """The inspection scores of a state, or of all, but for one home's."""
@@ -234,6 +233,7 @@ class Tables:
 
 
 def _in(month: Month, ccns: Collection[str] | None) -> tuple[str, list[str]]:
+    """By the primary key, where `_of` would go through each home's every month."""
     if ccns is None:
         return "refresh = ?", [month]
     return f"refresh = ? AND {AMONG}", [month, json_list(ccns)]

@@ -8,8 +8,8 @@ from attrs import evolve
 
 from ....events.errors import Refused
 from ....events.progress import Progress, no_progress
-from ....ledger.folding.upgrade import fivestar_version
 from ....ledger.questions.evidence import bundle
+from ....ledger.store.folds import fivestar_version
 from ....projections.appeals.evidence import Evidence
 from ....projections.appeals.exhibit import exhibit
 from ....projections.causes import listing, plural
