@@ -41,11 +41,15 @@ SMALL = 2**21  # below this, `csv` is done before polars is imported
 
 
 class Piece(NamedTuple):
-    """Whole rows of the body, in UTF-8."""
+    """Whole rows of the body, in UTF-8, after a line that stands for the header."""
 
-    line: int  # the first
+    line: int  # the first row's
     lines: int
     data: bytes
+
+    @property
+    def rows(self) -> bytes:
+        return self.data.partition(b"\n")[2]
 
 
 class Delimited(Table):
@@ -106,8 +110,13 @@ class Delimited(Table):
         self, piece: Piece, found: dict[str, int], width: int, floats: Amounts
     ) -> "pl.DataFrame | None":
         """A last cell that is blank looks like a short row, unless a full one follows it."""
-        data = piece.data.replace(b"\r\n", b"\n").replace(b"\n", f"{self.delimiter}.\n".encode())
-        return self._quickly(piece._replace(data=data), found, width + 1, floats)
+        rows = piece.rows.replace(b"\r\n", b"\n").replace(b"\n", f"{self.delimiter}.\n".encode())
+        marked = piece._replace(data=self._header(width + 1) + rows)
+        return self._quickly(marked, found, width + 1, floats)
+
+    def _header(self, width: int) -> bytes:
+        """One column more than the rows have, to catch those that are too long."""
+        return self.delimiter.join(map(str, range(width + 1))).encode() + b"\n"
 
     def _fill(
         self, columns: Columns, found: dict[str, int], keep: Keep, progress: Progress
@@ -120,24 +129,28 @@ class Delimited(Table):
             fill(columns, self._frames(found, progress), keep)
 
     def _pieces(self, progress: Progress, size: int) -> Iterator[Piece]:
+        header = self._header(len(self.titles))
         line, rest, done = 1, b"", 0
         for block in text.blocks(self.source, size):
             done += len(block)
-            data = b"".join((rest, block))  # unlike `+`, this lets other threads run
-            while line < self._body_line and b"\n" in data:
-                line, data = line + 1, data.partition(b"\n")[2]
+            while line < self._body_line and block:
+                _, ended, block = block.partition(b"\n")
+                line += len(ended)
+            last = block.rfind(b"\n") + 1
+            # The only copy, as a rule. Unlike `+`, it lets other threads run.
+            data = b"".join((header, rest, memoryview(block)[:last]))
             end = _last_row_end(data)
-            rows = data[:end]
-            lines = _count(rows, b"\n")
-            if len(data) - end > 8 * MAX_FIELD:
+            rows, rest = data[:end], data[end:] + block[last:]
+            lines = _count(rows, b"\n") - 1
+            if len(rest) > 8 * MAX_FIELD:
                 cause = f"a field or row of more than {MAX_FIELD:,} characters"
                 raise self.refusal(cause, line + lines)
-            if end:
+            if lines:
                 yield self._piece(line, lines, rows)
-            line, rest = line + lines, data[end:]
+            line += lines
             progress(f"Reading {self.source.basename}", done, max(done, self.source.size))
-        if line >= self._body_line and rest.strip(b"\x1a \t\r\n"):
-            yield self._piece(line, rest.count(b"\n") + 1, rest + b"\n")
+        if rest.strip(b"\x1a \t\r\n"):
+            yield self._piece(line, rest.count(b"\n") + 1, header + rest + b"\n")
 
     def _quickly(
         self, piece: Piece, found: dict[str, int], width: int, floats: Amounts
@@ -147,17 +160,14 @@ class Delimited(Table):
 
         if _may_have_long_line(piece.data):
             return None
-        # One column more than the header's, to catch rows that are too long.
         schema: dict[str, pl.DataType] = dict.fromkeys(map(str, range(width + 1)), pl.String())
         schema.update((str(found[name]), pl.Float64()) for name in floats)
-        header = self.delimiter.join(schema).encode()
         wanted = {name: pl.col(str(index)) for name, index in found.items()}
         ragged = pl.col(str(width - 1)).is_null() | pl.col(str(width)).is_not_null()
         odd = (~wanted[n].is_between(0, most).fill_null(False) for n, most in floats.items())
         wanted |= {name: cell.fill_null("") for name, cell in wanted.items() if name not in floats}
         try:
-            data = b"\n".join((header, piece.data))
-            scan = pl.scan_csv(data, separator=self.delimiter, schema=schema)
+            scan = pl.scan_csv(piece.data, separator=self.delimiter, schema=schema)
             frame = scan.select(pl.any_horizontal(ragged, *odd).alias(""), **wanted).collect()
         except pl.exceptions.PolarsError:
             return None
@@ -171,7 +181,7 @@ class Delimited(Table):
     def _carefully(self, piece: Piece) -> Iterator[Row]:
         width = len(self.titles)
         needed = max(index for index, title in enumerate(self.titles) if title) + 1
-        lines = io.StringIO(piece.data.decode(), newline=None)
+        lines = io.StringIO(piece.rows.decode(), newline=None)
         reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
         line = piece.line
         try:
@@ -189,7 +199,7 @@ class Delimited(Table):
             raise self.refusal(cause, line) from None
 
     def _piece(self, line: int, lines: int, data: bytes) -> Piece:
-        return Piece(line, lines, text.as_utf8(data, self.source.name, line))
+        return Piece(line, lines, text.as_utf8(data, self.source.name, line - 1))
 
     def _ragged(self, line: int, fields: int) -> Refused:
         width = len(self.titles)

@@ -20,7 +20,7 @@ from attrs import define, field
 
 from ..errors import Refused
 from ..paths import path_of
-from .ahead import ahead, beside
+from .ahead import ahead
 
 MAX_UNPACKED = 16 * 2**30  # one file; CMS's largest, employee detail, is about 3.4 GB
 MAX_IN_MEMORY = 2 * 2**30  # what cannot be streamed: JSON, workbooks, a zip in a zip, stdin
@@ -62,11 +62,12 @@ class Source:
             yield stream
 
     def blocks(self, size: int = 2**24) -> Iterator[bytes]:
-        """What must be unpacked is hashed on the way, so that it is unpacked only once."""
+        """They are hashed on the way, so that a file is read only once."""
         blocks = self._blocks(size)
-        if self.path or self._digest:
+        if self._digest:
             return blocks
-        return self._hashed(blocks, in_parallel=min(size, self.size) > 2**21)
+        unpacked = not self.path and min(size, self.size) > 2**21
+        return self._hashed(ahead(blocks) if unpacked else blocks)
 
     def _blocks(self, size: int) -> Iterator[bytes]:
         total = 0
@@ -77,9 +78,9 @@ class Source:
                     raise _too_big(self.name, self.limit)
                 yield block
 
-    def _hashed(self, blocks: Iterator[bytes], in_parallel: bool = False) -> Iterator[bytes]:
+    def _hashed(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
         digest = hashlib.sha256()
-        for block in ahead(blocks) if in_parallel else blocks:
+        for block in blocks:
             digest.update(block)
             yield block
         self._digest = digest.hexdigest()
@@ -122,11 +123,6 @@ def find_sources(paths: Iterable[StrPath]) -> Iterator[Source]:
                 with path.open("rb") as stream:
                     source = _buffered(str(path), stream)
                 yield from _unpack(source)
-
-
-def hashing(sources: Iterable[Source]) -> AbstractContextManager[object]:
-    """Work out their digests on another thread meanwhile: a national file's takes a while."""
-    return beside(lambda source: source.digest, [source for source in sources if source.path])
 
 
 def joint_digest(digests: Iterable[str]) -> str:

@@ -7,7 +7,6 @@ from ...base import Draft, Origin
 from ...months import Month
 from ..ahead import beside
 from ..columns import Columns
-from ..sources import hashing
 from ..tables import Progress
 from . import intervals, states
 from .dating import processing_month
@@ -35,15 +34,12 @@ class Release(NamedTuple):
     parts: list[Part]
 
     def scan(self, progress: Progress) -> Scan:
-        """Files are read and hashed on other threads, ahead of the work on their columns."""
+        """Files are read on another thread, ahead of the work on their columns."""
         scan = Scan(self.month)
         tables = {name: latest_first([p for p in self.parts if p.layout == name]) for name in NAMES}
         parts = [part for issues in tables.values() for issue in issues for part in issue]
         later = Issues() if any(len(issues) > 1 for issues in tables.values()) else None
-        with (
-            beside(lambda part: select(part, progress), parts) as selected,
-            hashing(part.table.source for part in parts),
-        ):
+        with beside(lambda part: select(part, progress), parts) as selected:
             for layout, issues in tables.items():
                 _scan_table(layout, issues, selected, later, scan)
         if self.month < MEASURE_CODES_SINCE and (tables["mds"] or tables["claims"]):

@@ -1,11 +1,10 @@
 """The part of an ingest that takes PBJ files, MDS records, census sheets and index tables."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from ....events.base import Draft
 from ....events.readers.batch import Found
-from ....events.readers.sources import hashing
 from ....events.readers.submissions.layouts import layout_of
 from ..kind import Intake
 
@@ -15,18 +14,13 @@ def recognises(found: Found) -> bool:
 
 
 def drafts(files: Sequence[Found], intake: Intake) -> list[Draft]:
-    sorted_files: dict[str | None, list[Found]] = defaultdict(list)
-    for found in files:
-        sorted_files[layout_of(found.source, found.table)].append(found)
-    with hashing(found.source for found in sorted_files["daily"]):
-        return _drafts(sorted_files, intake)
-
-
-def _drafts(sorted_files: Mapping[str | None, list[Found]], intake: Intake) -> list[Draft]:
     # Imported here, as they bring polars with them.
     from . import gaps, mds, payroll, tables
     from .drafting import Drafting
 
+    sorted_files: dict[str | None, list[Found]] = defaultdict(list)
+    for found in files:
+        sorted_files[layout_of(found.source, found.table)].append(found)
     drafting = Drafting(intake)
     # A later event replaces an earlier one of its quarter, so the rawest come last.
     for layout, take in (
