@@ -1,6 +1,6 @@
 """What time and the shared events change, which could move a home that has no news of its own."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
 from datetime import date
 from functools import cache
@@ -11,7 +11,8 @@ from attrs import fields_dict
 from ...events.months import Month, quarter_start, shift
 from ...events.states import NATION
 from ...projections.facts.context import Context
-from ...projections.inspection.cycles import age_of
+from ...projections.facts.record import Record
+from ...projections.inspection.cycles import age_of, counts_by_age
 from ...projections.rules.schema import InspectionRules
 
 _QUARTERLY = frozenset({"hours", "mds", "claims", "qrp"})  # these lapse if no release renews them
@@ -84,3 +85,31 @@ def drifts(context: Context, months: Sequence[Month]) -> dict[Month, Drift]:
     """To each month from the one before it, where an edition covers both."""
     at = {month: copy(context) for month in months if context.advance(month)}
     return {month: Drift(at[shift(month, -1)], at[month]) for month in at if shift(month, -1) in at}
+
+
+class Onward:
+    """The drifts of a fold's remaining months, for a home that has no news in any of them."""
+
+    def __init__(self, drifts: Sequence[Drift]) -> None:
+        self._drifts = drifts
+        self.ends_alike = all(drift.ends_alike for drift in drifts)
+        self.keeps_figures = cache(self._keeps_figures)
+
+    @classmethod
+    def of(cls, drifts: Mapping[Month, Drift], months: Sequence[Month]) -> "Onward | None":
+        """None unless every month has rules."""
+        return cls([drifts[m] for m in months]) if drifts.keys() >= set(months) else None
+
+    def keeps_score(self, abuse_icon: bool, ageing: Collection[date]) -> bool:
+        stirs = Drift.stirs_surveys if abuse_icon else Drift.stirs_score
+        return not any(stirs(drift, ageing) for drift in self._drifts)
+
+    def _keeps_figures(self, state: str) -> bool:
+        return not any(drift.stirs_figures(state, None) for drift in self._drifts)
+
+
+def ageing(record: Record, rules: InspectionRules) -> list[date]:
+    """The latest standard surveys count by their rank, and so do not age."""
+    visits = record.inspection.visits
+    ranked = sorted(key for key in visits if key[1] == "standard")[-rules.cycles :]
+    return [v.date for key, v in visits.items() if key not in ranked and counts_by_age(v, rules)]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...events.months import Month, shift, span
 from ...events.progress import Progress
 from ...projections.explanation.changes import explained
+from ...projections.facts.context import Context
 from ...projections.fold.home import Home
 from ...projections.fold.refresh import Cutter, Refresh, fold
 from ..store.log import Log
@@ -15,7 +16,7 @@ from ..store.rows import Plain, Rows, peer_of, rating_of
 from ..store.states import by_state
 from ..store.tables import Tables
 from ..store.texts import Texts
-from .drift import Drift, drifts
+from .drift import Onward, drifts
 from .outlines import outline
 from .peers import Peers, stored_cuts
 from .plain import Request, context_of, needs_all_homes, plain
@@ -38,7 +39,7 @@ class Rated(NamedTuple):
     rows: Rows
     borrows: bool = False  # whether its cut points depend on the scores of other states
     overslept: Sequence[str] = ()
-    repeats: Repeats = ()
+    repeats: Repeats = {}
 
 
 def averages_across_homes(log: Log, first: Month, last: Month) -> bool:
@@ -49,31 +50,36 @@ class Resumable:
     """A fold that lacks only its homes and their stored rows, and needs the database no more."""
 
     def __init__(self, log: Log, tables: Tables, first: Month, last: Month) -> None:
-        self.start, self._months = shift(first, -1), span(first, last)
+        self.start, self.months = shift(first, -1), span(first, last)
         self._cuts = tables.cut_points(self.start)
         self._context = context_of(log, Request(first, last))
+        self.drifts = drifts(self._context.afresh(), span(self.start, last))
 
     def rows(self, homes: Sequence[Home], stored: Iterable[Plain], cutter: Cutter) -> Rows:
         """`stored` are the homes' rows of the month before the first."""
+        context = self._resumed(homes, stored)
+        return _rows(explained(fold(homes, context, self.months, cutter), homes, context))
+
+    def state(
+        self, homes: Sequence[Sparing], stored: Iterable[Plain], repeating: Iterable[Plain] = ()
+    ) -> Rated:
+        context, rows, going = self._resumed(homes, stored), _rows(()), homes
+        cutter = Repeating(map(peer_of, repeating), self.months[0])
+        for done, month in enumerate(self.months, 1):
+            for refresh in explained(fold(going, context, [month], cutter), going, context):
+                rows.add(refresh)
+            if (later := self.months[done:]) and (onward := Onward.of(self.drifts, later)):
+                going = cutter.without_resting(going, onward)
+        overslept = [home.ccn for home in homes if isinstance(home, Sleeping) and home.overslept]
+        return Rated(rows, cutter.need_nation, [*overslept, *cutter.overslept], cutter.repeats)
+
+    def _resumed(self, homes: Sequence[Home], stored: Iterable[Plain]) -> Context:
         ratings, context = {r.ccn: r for r in map(rating_of, stored)}, self._context.afresh()
         for home in homes:
             if home.ccn in ratings:
                 outline(home, ratings[home.ccn])
         resume(homes, context, self.start, ratings.values(), self._cuts)
-        return _rows(explained(fold(homes, context, self._months, cutter), homes, context))
-
-    def state(
-        self, homes: Sequence[Home], stored: Iterable[Plain], repeating: Iterable[Plain] = ()
-    ) -> Rated:
-        cutter = Repeating(list(map(peer_of, repeating)), self._months[0])
-        rows = self.rows(homes, stored, cutter)
-        overslept = [home.ccn for home in homes if isinstance(home, Sleeping) and home.overslept]
-        repeats = list(cutter.repeats.items())
-        return Rated(rows, cutter.need_nation, [*overslept, *cutter.overslept], repeats)
-
-
-def drifts_of(log: Log, first: Month, last: Month) -> dict[Month, Drift]:
-    return drifts(context_of(log, Request(first, last)), span(shift(first, -1), last))
+        return context
 
 
 def _rows(refreshes: Iterable[Refresh]) -> Rows:
@@ -88,10 +94,9 @@ def refold(
 ) -> None:
     """Some homes, with a `cutter` that gives every state's cut points."""
     tables.clear(first, last, ccns)
-    moving = drifts_of(log, first, last)
-    homes = [Sparing(*home, moving) for home in log.entries.fetch(ccns, shift(first, -1))]
-    stored = tables.plain_ratings(shift(first, -1), ccns)
-    rows = Resumable(log, tables, first, last).rows(homes, stored, cutter)
+    resumable = Resumable(log, tables, first, last)
+    homes = [Sparing(*home, resumable.drifts) for home in log.entries.fetch(ccns, resumable.start)]
+    rows = resumable.rows(homes, tables.plain_ratings(resumable.start, ccns), cutter)
     tables.clear_cut_points(first, last)
     tables.write(rows)
 
@@ -140,8 +145,8 @@ class NationalRefold:
         self.homes, self._done, self._progress = homes, 0, progress
         self._few: set[str] = set()
         self._overslept: set[str] = set()
-        self.drifts = drifts_of(log, first, last)
         self.resumable = Resumable(log, tables, first, last)
+        self.drifts = self.resumable.drifts
         progress("Rating", 0, homes)
 
     def job(self, ccns: list[str]) -> Job:
@@ -152,7 +157,7 @@ class NationalRefold:
     def write(self, ccns: Collection[str], rated: Rated, after: int = 0, by: int = 0) -> None:
         """With the events after a number moved on in the log."""
         self._tables.write(rated.rows, after, by)
-        repeat(self._tables.db, self._first, rated.repeats)
+        repeat(self._tables.db, rated.repeats)
         self._overslept.update(rated.overslept)
         if rated.borrows and len(ccns) < self.homes:
             self._few.update(ccns)

@@ -1,40 +1,65 @@
-"""Shortcut: a home that is published as before, and that nothing stirs, repeats its stored rows.
+"""Shortcut: a home that nothing stirs repeats its stored row, and is folded no further.
 
 Its star is held, so it only lends its score to the cut points, and notes what they would give it.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 from ...events.months import Month, shift
 from ...projections.facts.context import Context
 from ...projections.fold.refresh import Scores
 from ...projections.inspection.cut_points import CutPoints, Scored
-from ..store.repeats import Cut
+from ..store.repeats import Repeat
 from ..store.rows import Peer
+from .drift import Onward
 from .peers import Neighbours
+from .sparing import Sparing
 
 
 class Repeating(Neighbours):
-    """Cut points from the month of a release on. The `peers` are as the month before has them."""
+    """Cut points of a state, some of whose homes have left the fold.
 
-    def __init__(self, peers: Sequence[Peer], month: Month) -> None:
+    A release of the first `month` gives the `released` homes as the month before has them.
+    """
+
+    def __init__(self, released: Iterable[Peer], month: Month) -> None:
         super().__init__()
-        self._peers, self._month = peers, month
-        self.repeats = defaultdict[Cut, list[str]](list)
+        self._month = month
+        self._homes = [(ccn, state, _again(scored, month)) for ccn, state, _, scored in released]
+        self.repeats = defaultdict[Repeat, list[str]](list)
         self.overslept: set[str] = set()  # as CMS's star outranks estimated lines
+
+    def without_resting(self, homes: Iterable[Sparing], onward: Onward) -> list[Sparing]:
+        """Once a month is rated: the homes that must still be folded."""
+        going = []
+        for home in homes:
+            if (sheet := home.sheet) and home.rests(onward):
+                scored = Scored(sheet.inspection.score, cms=sheet.cms)
+                self._homes.append((home.ccn, home.record.state, scored))
+            else:
+                going.append(home)
+        return going
 
     def __call__(self, own: Scores, context: Context) -> Mapping[str, CutPoints]:
         month, scores = context.month, defaultdict(list, {s: [*of] for s, of in own.items()})
-        for _, state, _, (score, _, cms) in self._peers:
-            if cms and cms.refresh == shift(self._month, -1):
-                cms = cms._replace(refresh=self._month)
-            scores[state].append(Scored(score, month == self._month, cms))
+        released, projected = month == self._month, month > context.last_release
+        for _, state, (score, _, cms) in self._homes:
+            scores[state].append(Scored(score, released, cms))
         cuts = super().__call__(scores, context)
-        for ccn, state, _, (score, _, _) in self._peers:
-            if (lines := cuts.get(state)) and score is not None and not lines.estimated:
-                self.repeats[month, lines.stars(score), lines.footing].append(ccn)
-            else:  # its row is still wanted, for the nation's cut points
-                self.repeats[month, None, None].append(ccn)
-                self.overslept.add(ccn)
+        repeats = defaultdict(list)
+        for ccn, state, (score, _, _) in self._homes:
+            lines = cuts.get(state)
+            repeats[state, lines.stars(score) if lines and score is not None else None].append(ccn)
+        for (state, stars), ccns in repeats.items():
+            footing = cuts[state].footing if stars else None
+            self.repeats[Repeat(month, released, projected, stars, footing)] += ccns
+            if released and (not stars or cuts[state].estimated):
+                self.overslept.update(ccns)
         return cuts
+
+
+def _again(scored: Scored, month: Month) -> Scored:
+    cms = scored.cms
+    is_renewed = cms and cms.refresh == shift(month, -1)
+    return Scored(scored.score, cms=cms._replace(refresh=month)) if cms and is_renewed else scored

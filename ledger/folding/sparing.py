@@ -17,7 +17,7 @@ from ...projections.inspection.cut_points import CutPoints
 from ...projections.inspection.score import InspectionScore
 from ...projections.quality.score import QualityScore
 from ...projections.staffing.score import StaffingScore
-from .drift import Drift
+from .drift import Drift, Onward, ageing
 from .outlines import figures_outline, inspection_outline
 
 DOMAINS: dict[Subject, tuple[str, ...]] = {
@@ -65,6 +65,23 @@ class Sparing(Home):
             and not drift.stirs_figures(record.state, None if now is was else now.covers)
         ):
             self._figures = earlier.staffing, earlier.quality
+
+    def rests(self, onward: Onward) -> bool:
+        """Whether the remaining months would only hold its stars, and repeat its scores."""
+        record, sheet = self.record, self.sheet
+        if not (sheet and self.is_as_released and self._history.is_spent and onward.ends_alike):
+            return False
+        row, rules = sheet.rating, sheet.edition.inspection
+        return bool(
+            rules.hold
+            and row.inspection_uncapped
+            and row.inspection_basis == "computed"
+            and record.published
+            and "citations" in record.published.event.covers
+            and not row.has("estimated_lines")
+            and onward.keeps_figures(record.state)
+            and onward.keeps_score(row.abuse_icon, ageing(record, rules))
+        )
 
     def inspect(self, context: Context) -> InspectionScore:
         return self._inspection or super().inspect(context)

@@ -1,7 +1,7 @@
-"""The month that was folded ahead, and moving it on by a release that says what the last did."""
+"""Stored rows that stand for those of a later month, or of a release that says the same."""
 
 import sqlite3
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping
 from typing import NamedTuple, TypeAlias
 
 from ...events.months import Month, shift
@@ -9,29 +9,43 @@ from ...projections.fold.rating import STARS, Rating
 from .rows import PEER_COLUMNS, Plain
 from .sql import AMONG, LISTED, json_list
 
-Cut: TypeAlias = tuple[Month, int | None, str | None]  # the stars by its lines, and their footing
-Repeats: TypeAlias = Sequence[tuple[Cut, list[str]]]  # each with its homes
 
-_RELEASED = ", ".join(
-    ("in_release", "projected", "differs", *(n for n in Rating._fields if n.startswith("cms_")))
-)
-_MOVED = {
-    "inspection_by_cut_points": ":stars",
-    "cut_points_basis": ":footing",
-    "refresh": ":refresh",
-    "last_cms_refresh": "CASE last_cms_refresh WHEN :before THEN :month ELSE last_cms_refresh END",
+class Repeat(NamedTuple):
+    """How some homes' rows of a month differ from those that they repeat."""
+
+    month: Month
+    released: bool  # whether the month's release lists them, as the last one did
+    projected: bool
+    stars: int | None  # by the month's cut points
+    footing: str | None
+
+
+Repeats: TypeAlias = Mapping[Repeat, list[str]]  # the earliest month first
+
+_ANSWERS = ("differs", *(name for name in Rating._fields if name.startswith("cms_")))
+_CUT = {"inspection_by_cut_points": ":stars", "cut_points_basis": ":footing"}
+_THESE = AMONG.replace("?", ":ccns")
+_CARRIED = {
+    **_CUT,
+    **dict.fromkeys(_ANSWERS, "NULL"),
+    "refresh": ":month",
+    "inspection_star": "'held'",
+    "in_release": "0",
+    "projected": ":projected",
 }
-_THESE = f"refresh = :month AND {AMONG.replace('?', ':ccns')}"
-_COPY = (
+_CARRY_ON = (
     "INSERT OR FAIL INTO ratings_history "
-    f"SELECT {', '.join(_MOVED.get(n, n) for n in Rating._fields)} "
-    f"FROM ratings_history WHERE {_THESE}"
+    f"SELECT {', '.join(_CARRIED.get(name, name) for name in Rating._fields)} "
+    f"FROM ratings_history WHERE refresh = :before AND {_THESE}"
 )
+_RELEASED = ", ".join(("in_release", "projected", *_ANSWERS))
 _RELEASE = (
     "UPDATE ratings_history AS now SET "
-    + "".join(f"{name} = {value}, " for name, value in _MOVED.items() if name != "refresh")
-    + f"({_RELEASED}) = (SELECT {_RELEASED} FROM ratings_history "
-    f"WHERE refresh = :before AND ccn = now.ccn) WHERE {_THESE}"
+    + "".join(f"{name} = {value}, " for name, value in _CUT.items())
+    + "last_cms_refresh = "
+    "CASE last_cms_refresh WHEN :before THEN :month ELSE last_cms_refresh END, "
+    f"({_RELEASED}) = (SELECT {_RELEASED} FROM ratings_history "
+    f"WHERE refresh = :before AND ccn = now.ccn) WHERE refresh = :month AND {_THESE}"
 )
 
 
@@ -60,9 +74,8 @@ def folded_ahead(db: sqlite3.Connection, month: Month, ccns: Collection[str]) ->
     return {row[3]: Ahead(row[0], row[1], row[2], row[3:]) for row in rows}
 
 
-def repeat(db: sqlite3.Connection, month: Month, repeats: Repeats) -> None:
-    """Later months copy this one as it was folded ahead; then it takes CMS's answers again."""
-    for cut, ccns in sorted(repeats, key=lambda some: some[0][0] == month):
-        values = dict(zip(("refresh", "stars", "footing"), cut, strict=True))
-        values |= {"month": month, "before": shift(month, -1), "ccns": json_list(ccns)}
-        db.execute(_RELEASE if cut[0] == month else _COPY, values)
+def repeat(db: sqlite3.Connection, repeats: Repeats) -> None:
+    """A released month was folded ahead, and takes CMS's answers again. Any other is a copy."""
+    for how, ccns in repeats.items():
+        values = how._asdict() | {"before": shift(how.month, -1), "ccns": json_list(ccns)}
+        db.execute(_RELEASE if how.released else _CARRY_ON, values)

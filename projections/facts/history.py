@@ -29,6 +29,10 @@ class History:
         self._amended = amended
         self._handed = 0
 
+    @property
+    def is_spent(self) -> bool:
+        return self._handed == len(self.entries)
+
     def until(self, month: Month) -> tuple[list[AnyEntry], list[AnyEntry] | None]:
         """What is new by this refresh; and, if any of it undoes the past, all that now counts."""
         day, entries = first_day(month), self.entries

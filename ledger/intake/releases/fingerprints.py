@@ -7,7 +7,6 @@ from ....events.readers.release import provider
 from ....events.readers.release.held import Held
 from ....events.readers.release.scan import SUBJECTS, Scan
 from ....projections.facts.record import Record
-from ....projections.inspection.cycles import counts_by_age
 from ....projections.rules.schema import InspectionRules
 from ...store.fingerprints import Digests
 
@@ -45,14 +44,6 @@ def _figures(held: Held) -> str | None:
     if held.layout == "provider":
         return "hours" if provider.has_hours(held.columns) else None
     return held.layout if SUBJECTS[held.layout] == "figures" else None
-
-
-def ageing(record: Record, rules: InspectionRules) -> list[int]:
-    """The latest standard surveys count by their rank, and so do not age."""
-    visits = record.inspection.visits
-    ranked = sorted(key for key in visits if key[1] == "standard")[-rules.cycles :]
-    aged = (v for key, v in visits.items() if key not in ranked and counts_by_age(v, rules))
-    return [visit.date.toordinal() for visit in aged]
 
 
 def older(record: Record) -> list[int]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Sequence
 
-from ....events.months import Month, shift, span
+from ....events.months import Month, shift
 from ....events.progress import Progress
 from ....events.readers.release.scan import Scan
 from ...folding.refold import NationalRefold
@@ -30,10 +30,10 @@ def append_latest(
 ) -> None:
     """`states` have all of the ledger's homes; the release can speak only of those `covered`."""
     month, (head, _) = scan.month, log.head()
-    lull = Lull(log, tables, scan, span(since, months.last))
     tables.clear(shift(since, 1), months.last, None)
     tables.clear_cut_points(since, since)
     nation = NationalRefold(log, tables, since, months.last, sum(map(len, states)), progress)
+    lull = Lull(log, tables, scan, nation)
 
     def work(job: Lulled) -> Done[dict[str, Fingerprint]]:
         snapshot, short = scan.read(job.ccns, job.unchanged)

@@ -1,18 +1,20 @@
 """Which subjects of which homes can sleep through a release: neither decoded nor scored."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from datetime import date
 from functools import cache
 from itertools import compress
 from typing import NamedTuple, TypeAlias
 
 from ....events.base import TYPES
-from ....events.months import Month, shift
+from ....events.months import shift
 from ....events.readers.release.scan import Scan
 from ....events.release import Subject
 from ....projections.facts.context import Context
 from ...folding.calm import Calm
+from ...folding.drift import ageing
+from ...folding.refold import NationalRefold
 from ...folding.sparing import DOMAINS, Sparing
 from ...store.fingerprints import Digests, Fingerprint, fingerprints
 from ...store.log import Log
@@ -20,7 +22,7 @@ from ...store.repeats import folded_ahead
 from ...store.rows import Plain
 from ...store.tables import Tables
 from ...store.texts import Texts
-from .fingerprints import Digester, ageing, older
+from .fingerprints import Digester, older
 
 Subjects: TypeAlias = frozenset[Subject]
 
@@ -41,16 +43,16 @@ class Lulled(NamedTuple):
 
 
 class Lull:
-    """For a fold of `months`, the first of which is still stored as it was folded ahead."""
+    """For a fold whose first month is still stored as it was folded ahead."""
 
-    def __init__(self, log: Log, tables: Tables, scan: Scan, months: Sequence[Month]) -> None:
-        self._log, self._tables = log, tables
+    def __init__(self, log: Log, tables: Tables, scan: Scan, nation: NationalRefold) -> None:
+        self._log, self._tables, months = log, tables, nation.resumable.months
         self._first, self._before = months[0], shift(months[0], -1)
         context = Context(log.shared())
         self._rules = context.edition.inspection if context.advance(scan.month) else None
         self._digester = Digester(scan, self._rules) if self._rules else None
         self._earlier = fingerprints(log, self._before) if months[0] == scan.month else {}
-        self._calm = Calm.of(log, months) if self._earlier else None
+        self._calm = Calm.of(log, months, nation.drifts) if self._earlier else None
         self._repeating: list[str] = []
 
     def job(self, ccns: list[str]) -> Lulled:
@@ -114,8 +116,10 @@ class Lull:
         for home in homes:
             ccn, record = home.ccn, home.record
             if ccn in job.digests and self._rules and home.is_as_released:
-                sleeps = "surveys" in job.asleep.get(ccn, ())
-                days = self._earlier[ccn].ageing if sleeps else ageing(record, self._rules)
+                if "surveys" in job.asleep.get(ccn, ()):
+                    days = self._earlier[ccn].ageing
+                else:
+                    days = list(map(date.toordinal, ageing(record, self._rules)))
                 found[ccn] = Fingerprint(job.digests[ccn], days, older(record))
         return found
 
