@@ -37,9 +37,9 @@ class Rated(NamedTuple):
     """One state."""
 
     rows: Rows
+    repeats: Repeats
     borrows: bool = False  # whether its cut points depend on the scores of other states
     overslept: Sequence[str] = ()
-    repeats: Repeats = {}
 
 
 def averages_across_homes(log: Log, first: Month, last: Month) -> bool:
@@ -71,7 +71,7 @@ class Resumable:
             if (later := self.months[done:]) and (onward := Onward.of(self.drifts, later)):
                 going = cutter.without_resting(going, onward)
         overslept = [home.ccn for home in homes if isinstance(home, Sleeping) and home.overslept]
-        return Rated(rows, cutter.need_nation, [*overslept, *cutter.overslept], cutter.repeats)
+        return Rated(rows, cutter.repeats, cutter.need_nation, [*overslept, *cutter.overslept])
 
     def _resumed(self, homes: Sequence[Home], stored: Iterable[Plain]) -> Context:
         ratings, context = {r.ccn: r for r in map(rating_of, stored)}, self._context.afresh()
@@ -121,7 +121,7 @@ def refold_all(log: Log, tables: Tables, first: Month, last: Month, progress: Pr
     tables.clear(first, last, None)
     nation = NationalRefold(log, tables, first, last, len(homes), progress)
     if averages_across_homes(log, first, last):
-        nation.write(homes, Rated(_rows(plain(log, Request(first, last, changes=True)))))
+        nation.write(homes, Rated(_rows(plain(log, Request(first, last, changes=True))), {}))
         return
 
     def rate(job: Job) -> Rated:

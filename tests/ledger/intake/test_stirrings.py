@@ -9,11 +9,9 @@ from fivestar.events.months import shift, span
 from fivestar.ledger import Ledger
 from support.events import event, write
 from support.histories import assert_as_the_plain_fold, released
-from support.monthly import MEASURES, Nation, saved
-from support.releases import PER_DAY, homes, staffed
+from support.island import ABUSE, HOME, cell, cited, island, nothing, unstarred, whole
+from support.monthly import MEASURES, saved
 
-HOME = "405001"
-STARS = {"Health Inspection Rating": 4, "Staffing Rating": 3, "QM Rating": 3}
 EDITION = """
 [edition]
 name = "A bonus for any staffing star"
@@ -21,34 +19,6 @@ from = "2026-06"
 [overall]
 staffing_bonus = [1, 2, 3, 4, 5]
 """
-
-
-def island():
-    """Puerto Rico, whole. The first home has too few cases for a measure, so is an estimate."""
-    case_mix = {f"Case-Mix {staff} {PER_DAY}": 4 for staff in ("RN", "Total Nurse")}
-    listed = homes(8, "405", state="PR")
-    for score, home in enumerate(listed, 1):
-        home.columns = staffed(0.6, 4, 4) | case_mix | STARS
-        home.columns["Total Weighted Health Survey Score"] = 4 * score
-        home.columns["Rating Cycle 1 Number of Health Revisits"] = 1
-    values = {(home.ccn, table): 5 for home in listed for table in MEASURES}
-    return Nation(listed, values | {(HOME, "mds"): "", (HOME, "claims"): ""})
-
-
-def cell(title, value):
-    return lambda nation: nation.homes[0].columns.update({title: value})
-
-
-def cited(*citations):
-    return lambda nation: nation.homes[0].citations.extend(citations)
-
-
-def whole(**changes):
-    return lambda nation: vars(nation).update(changes)
-
-
-def nothing(_):
-    pass
 
 
 def others_worsen(nation):
@@ -59,12 +29,6 @@ def others_worsen(nation):
 def worst_cited(nation):
     """It has one star whether the complaint ages or not."""
     nation.homes[-1].citations.append(("2025-04-10", "NYN", 689, "D"))
-
-
-def unstarred(nation):
-    """So that only our own scores set the cut points."""
-    for home in nation.homes:
-        del home.columns["Health Inspection Rating"]
 
 
 def two_age(nation):
@@ -92,7 +56,6 @@ def in_the_freeze(nation):
     nation.homes[-1].citations.append(("2020-01-10", "NNY", 880, "F"))
 
 
-ABUSE = [(day, "NYN", 600, "D") for day in ("2024-05-10", "2026-01-10")]
 # What is so from the start; the month that then differs; and how.
 STIRRINGS = {
     "the state's averages": (nothing, "2026-05", whole(average=40)),

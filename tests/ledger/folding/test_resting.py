@@ -1,0 +1,113 @@
+"""A home that nothing is left to stir is folded no further, and its rows do not show it."""
+
+from dataclasses import replace
+
+import pytest
+
+from fivestar.events.months import shift
+from fivestar.ledger import Ledger
+from fivestar.projections.fold.home import Home
+from support.events import event, write
+from support.histories import assert_as_the_plain_fold
+from support.island import ABUSE, HOME, cell, cited, island, nothing, unstarred, whole
+from support.monthly import saved
+
+EDITION = """
+[edition]
+name = "Ours"
+from = "2026-06"
+"""
+
+
+def complained(day):
+    return cited((day, "NYN", 689, "D"))
+
+
+def half_unstarred(nation):
+    """Its stars are cut by estimated lines, which are not held."""
+    unstarred(nation)
+    nation.absent = {"405006", "405007", "405008"}
+
+
+def never_surveyed(nation):
+    nation.homes[0].standard, nation.homes[0].citations = [], []
+
+
+def surveyed_in_2017(nation):
+    for home in nation.homes:
+        home.standard = ["2017-03-03", "2016-03-04", "2015-03-04"]
+        home.citations = [("2017-03-03", *rest) for _, *rest in home.citations]
+
+
+# The month of the only release, and what it says.
+RELEASES = {
+    "nothing": ("2026-05", nothing),
+    "a complaint ages": ("2026-05", complained("2025-05-10")),
+    "a complaint ages later": ("2026-05", complained("2025-06-10")),
+    "a complaint ages out": ("2026-05", complained("2023-05-10")),
+    "the abuse icon lifts within a cycle": ("2026-05", cited(*ABUSE)),
+    "no citations": ("2026-05", whole(absent={"citations"})),
+    "estimated lines": ("2026-05", half_unstarred),
+    "CMS's lines": ("2026-05", whole(has_lines=True)),
+    "too new": ("2026-05", never_surveyed),
+    "Special Focus": ("2026-05", cell("Special Focus Status", "SFF")),
+    "the rules change": ("2025-12", nothing),
+    "stars are cut afresh for a month": ("2019-04", surveyed_in_2017),
+    "and the month before": ("2019-03", surveyed_in_2017),
+}
+
+
+def ledger_of(folder, month, change=nothing):
+    change(nation := island())
+    ledger = Ledger(folder / "fivestar.db")
+    ledger.ingest(saved(folder, month, nation))
+    return ledger
+
+
+def assert_as_the_plain_fold_onward(ledger, month):
+    """Folded ahead by the release; and through three months, by a rebuild."""
+    assert_as_the_plain_fold(ledger, month)
+    ledger.refresh(shift(month, 3))
+    ledger.rebuild()
+    assert_as_the_plain_fold(ledger, month)
+
+
+@pytest.mark.parametrize(("month", "change"), RELEASES.values(), ids=RELEASES)
+def test_after_the_last_release(tmp_path, month, change):
+    assert_as_the_plain_fold_onward(ledger_of(tmp_path, month, change), month)
+
+
+def test_a_later_release_that_lists_the_home_keeps_it_going(tmp_path):
+    ledger = ledger_of(tmp_path, "2026-04")
+    ledger.ingest(saved(tmp_path, "2026-05", replace(island(), absent={"405002"})))
+    assert_as_the_plain_fold_onward(ledger, "2026-04")
+
+
+def test_the_users_audit_lifts_with_no_further_news(tmp_path):
+    """It costs the refreshes of March, April and May."""
+    ledger = ledger_of(tmp_path, "2026-04")
+    audit = event("audit", "2026-02-10", HOME, kind="pbj", outcome="failed")
+    ledger.ingest(write(tmp_path, [audit]))
+    assert_as_the_plain_fold_onward(ledger, "2026-04")
+    assert ledger.show(HOME, "2026-05").rating.staffing == 1
+    assert ledger.show(HOME, "2026-06").rating.staffing > 1
+
+
+def test_the_users_edition_changes_only_the_overall_rule(tmp_path):
+    ledger, edition = ledger_of(tmp_path, "2026-04"), tmp_path / "edition.toml"
+    edition.write_text(f"{EDITION}[overall]\nstaffing_bonus = [1, 2, 3, 4, 5]", encoding="utf-8")
+    ledger.ingest(edition)
+    assert_as_the_plain_fold_onward(ledger, "2026-04")
+
+
+def test_only_a_home_with_something_ageing_is_folded_ahead(tmp_path, monkeypatch):
+    """June's refresh is the first to put May 2025 more than twelve whole months back."""
+    rated, rate = [], Home.rate
+
+    def noting(home, inspection, cuts, context):
+        rated.append((context.month, home.ccn))
+        return rate(home, inspection, cuts, context)
+
+    monkeypatch.setattr(Home, "rate", noting)
+    ledger_of(tmp_path, "2026-05", complained("2025-05-10"))
+    assert {ccn for month, ccn in rated if month == "2026-06"} == {HOME}
