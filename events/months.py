@@ -43,6 +43,7 @@ def span(first: Month, last: Month) -> list[Month]:
     return months
 
 
+@cache
 def check_quarter(quarter: str) -> None:
     if not re.fullmatch(r"[0-9]{4}Q[1-4]", quarter):
         raise ValueError("a quarter is written like 2025Q1")

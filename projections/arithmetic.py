@@ -1,10 +1,12 @@
 """CMS's arithmetic, exactly."""
 
 from collections.abc import Sequence
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
 THOUSANDTH = Decimal("0.001")
+
+half_up = Context(rounding=ROUND_HALF_UP).quantize  # a value, to the decimals of another
 
 
 def nearest(numerator: int, denominator: int) -> int:
@@ -13,7 +15,7 @@ def nearest(numerator: int, denominator: int) -> int:
 
 
 def thousandths(value: Decimal) -> Decimal:
-    return value.quantize(THOUSANDTH, ROUND_HALF_UP)
+    return half_up(value, THOUSANDTH)
 
 
 def weighted(points: int, weight: Fraction) -> Decimal:

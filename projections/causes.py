@@ -1,10 +1,11 @@
 """A change, its causes, and how they are made to sum."""
 
 from collections.abc import Iterable, Sequence
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from typing import NamedTuple
 
 from ..events.months import Month
+from .arithmetic import half_up
 
 
 class Cause(NamedTuple):
@@ -34,7 +35,7 @@ def apportion(causes: Iterable[Cause], total: Decimal) -> list[Cause]:
     exact = shown = Decimal(0)
     for index in scored:
         exact += rounded[index].points or 0
-        reached = total if index == scored[-1] else exact.quantize(total, ROUND_HALF_UP)
+        reached = total if index == scored[-1] else half_up(exact, total)
         kind, text, _, events = rounded[index]
         rounded[index] = Cause(kind, text, reached - shown, events)
         shown = reached

@@ -1,12 +1,13 @@
 """From the domains' results to the flat row of the ratings table."""
 
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from functools import cache
 from operator import attrgetter
 from typing import Any
 
 from ...events.months import first_day, refresh_of
 from ...events.release import Published
+from ..arithmetic import half_up
 from ..facts.context import Context
 from ..facts.record import Record
 from ..inspection.cut_points import CmsStar, CutPoints
@@ -162,4 +163,4 @@ def _number(value: Decimal) -> float:
 
 
 def _hours(value: Decimal | None) -> float | None:
-    return None if value is None else float(value.quantize(FIFTH_PLACE, ROUND_HALF_UP))
+    return None if value is None else float(half_up(value, FIFTH_PLACE))

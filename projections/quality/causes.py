@@ -29,12 +29,11 @@ def _stay(name: str, before: StayScore, after: StayScore, rules: QualityRules) -
         events = tuple({line.event: 0 for line in after.lines if line.event})
         text = f"{name} measures {'can now' if after.lines else 'can no longer'} be scored"
         return [Cause("measure", text, Decimal((after.score or 0) - (before.score or 0)), events)]
-    causes = []
+    causes, scale = [], "" if after.scale == 1 else f", x {float(after.scale):g}"
     for was, now in zip(before.lines, after.lines, strict=True):
         if was.points != now.points:
             measure = rules.measures[now.measure]
             got = f"{was.points or 0} -> {now.points or 0} points"
-            scale = "" if after.scale == 1 else f", x {float(after.scale):g}"
             text = f"{name} {measure.title} {shown(was, measure)} -> {shown(now, measure)}"
             text += f" ({got}{scale})" + (f"; {now.why}" if now.why else "")
             points = weighted((now.points or 0) - (was.points or 0), after.scale)

@@ -47,14 +47,12 @@ def stay_lines(stay: Stay, inputs: QualityInputs, rules: QualityRules) -> StayLi
 
 
 def _all_published(stay: Stay, inputs: QualityInputs, rules: QualityRules) -> list[QualityLine]:
-    """The usual case, quickly: each measure has one final value. Otherwise no lines."""
+    """The usual case: each measure has one final value. Otherwise no lines."""
     if inputs.sanction:
         return []
     lines, sources = [], inputs.sources
-    for name, measure, codes in _measures(stay, rules):
-        if len(given := sources.keys() & codes) != 1:
-            return []
-        seq, event = sources[code := given.pop()]
+    for name, measure, code in _sole_codes(stay, rules, tuple(sources)):
+        seq, event = sources[code]
         if event.quarters or (published := event.values[code]) is None:
             return []
         value, points = _points(name, measure, published, inputs)
@@ -63,10 +61,17 @@ def _all_published(stay: Stay, inputs: QualityInputs, rules: QualityRules) -> li
 
 
 @cache
-def _measures(stay: Stay, rules: QualityRules) -> list[tuple[str, Measure, tuple[str, ...]]]:
-    """Each with all the codes that its value may come under."""
-    named = ((name, rules.measures[name]) for name in rules.names(stay))
-    return [(name, measure, (name, *measure.codes)) for name, measure in named]
+def _sole_codes(
+    stay: Stay, rules: QualityRules, given: tuple[str, ...]
+) -> list[tuple[str, Measure, str]]:
+    """Each measure with the code that its value comes under; none, unless each has just one."""
+    found = []
+    for name in rules.names(stay):
+        measure = rules.measures[name]
+        if len(codes := {name, *measure.codes}.intersection(given)) != 1:
+            return []
+        found.append((name, measure, codes.pop()))
+    return found
 
 
 def _absence_is_a_fact(

@@ -2,11 +2,13 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from itertools import pairwise
 from typing import Any, NamedTuple, Self
 
 from attrs import field, frozen
+
+from ..arithmetic import half_up
 
 
 class Band(NamedTuple):
@@ -27,7 +29,8 @@ class Bands:
     step: Decimal  # the last decimal place, to which values are rounded
     least: int
     most: int
-    _lows: tuple[Decimal, ...] = field(repr=False)
+    _starts: tuple[Decimal, ...] = field(repr=False)  # of each row but the first
+    _awards: tuple[int, ...] = field(repr=False)
 
     @classmethod
     def of(cls, table: Sequence[Sequence[Any]]) -> Self:
@@ -49,15 +52,15 @@ class Bands:
                 raise BadRow(number, f"overlaps: {ends_at}")
             if row.low > before.high + step:
                 raise BadRow(number, f"leaves a gap: {ends_at}")
-        awards = [row.award for row in rows]
-        return cls(rows, step, min(awards), max(awards), tuple(row.low for row in rows))
+        awards, lows, _ = zip(*rows, strict=True)
+        return cls(rows, step, min(awards), max(awards), lows[1:], awards)
 
     def rounded(self, value: Decimal) -> Decimal:
-        return value.quantize(self.step, ROUND_HALF_UP)
+        return half_up(value, self.step)
 
     def award(self, value: Decimal | int) -> int:
         """For a value that is rounded already. The end rows take whatever lies beyond them."""
-        return self.rows[(bisect_right(self._lows, value) or 1) - 1].award
+        return self._awards[bisect_right(self._starts, value)]
 
     def reach(self, award: int, better: bool) -> tuple[int, Decimal] | None:
         """The next award up or down from this one, and the nearest value that earns it."""

@@ -1,6 +1,6 @@
 """Staffing figures to a score and a star, by points or by the earlier grid."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
@@ -107,8 +107,12 @@ def assess(inputs: StaffingInputs, edition: Edition) -> StaffingScore:
 
 def rescaled(points: Sequence[int | None], lines: Sequence[StaffingLine]) -> int:
     """Points for the measures that have them, on the scale of all six."""
-    available = sum(line.most for line, got in zip(lines, points, strict=True) if got is not None)
-    return nearest(sum(filter(None, points)) * sum(line.most for line in lines), available)
+    earned = available = most = 0
+    for line, got in zip(lines, points, strict=True):
+        most += line.most
+        if got is not None:
+            earned, available = earned + got, available + line.most
+    return nearest(earned * most, available)
 
 
 def _line(measure: str, value: Decimal | None, rules: StaffingRules) -> StaffingLine:
@@ -154,16 +158,12 @@ def _by_points(
         lines.append(line)
         options.append((bands.least, bands.most) if inputs.old_turnover else possible)
 
-    if inputs.turnover and not inputs.counted:
-        result = result._replace(notes=(*result.notes, *rounding_doubts(inputs.turnover, rules)))
-        if inputs.turnover_from and not (inputs.filed or inputs.old_turnover):
-            note = (
-                f"the turnover is that of {inputs.turnover_from}, and stands in for this quarter's"
-            )
-            result = result._replace(notes=(*result.notes, note))
     stars = rules.table("stars")
     score = rescaled([line.points for line in lines], lines)
-    result = result._replace(basis="computed", stars=stars.award(score), score=score, lines=lines)
+    notes = (*result.notes, *_turnover_doubts(inputs, rules))
+    result = result._replace(
+        basis="computed", stars=stars.award(score), score=score, lines=lines, notes=notes
+    )
     if any(len(possible) > 1 for possible in options):
         worst = rescaled([possible[0] for possible in options], lines)
         best = rescaled([possible[-1] for possible in options], lines)
@@ -172,6 +172,15 @@ def _by_points(
             basis="estimated", low=stars.award(min(ends)), high=stars.award(max(ends))
         )
     return result
+
+
+def _turnover_doubts(inputs: StaffingInputs, rules: StaffingRules) -> Iterator[str]:
+    if inputs.turnover and not inputs.counted:
+        yield from rounding_doubts(inputs.turnover, rules)
+        if inputs.turnover_from and not (inputs.filed or inputs.old_turnover):
+            yield (
+                f"the turnover is that of {inputs.turnover_from}, and stands in for this quarter's"
+            )
 
 
 def _either_side(event: Turnover | None, bands: Bands) -> tuple[int, ...]:

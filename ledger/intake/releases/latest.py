@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Sequence
 
+from ....events.base import AnyEntry
 from ....events.months import Month, shift
 from ....events.progress import Progress
 from ....events.readers.release.scan import Scan
@@ -13,7 +14,7 @@ from ...store.rows import rating_of
 from ...store.tables import Months, Tables
 from .compare import Comparison
 from .jobs import Done, append_states, take_in
-from .lull import BOTH, Lull, Lulled
+from .lull import BOTH, Lull, Lulled, Subjects
 from .trace import Trace
 
 
@@ -39,7 +40,7 @@ def append_latest(
         snapshot, short = scan.read(job.ccns, job.unchanged)
         entries = {ccn: job.texts.decoded(ccn) for ccn in job.ccns}
         traces = {
-            ccn: None if job.unchanged.get(ccn) == BOTH else Trace(ccn, own, month)
+            ccn: _trace(ccn, own, month, job.unchanged.get(ccn, frozenset()))
             for ccn, own in entries.items()
             if ccn in covered
         }
@@ -61,3 +62,12 @@ def append_latest(
     save_fingerprints(log, month, lull.all_fingerprints(notes))
     tables.publish(months, None)
     log.unfolded.clear()
+
+
+def _trace(ccn: str, entries: list[AnyEntry], month: Month, unchanged: Subjects) -> Trace | None:
+    """Of no more than is to be compared."""
+    if unchanged == BOTH:
+        return None
+    if "surveys" in unchanged:
+        entries = [entry for entry in entries if entry.event.domain != "inspection"]
+    return Trace(ccn, entries, month)
