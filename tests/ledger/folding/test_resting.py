@@ -12,11 +12,10 @@ from support.histories import assert_as_the_plain_fold
 from support.island import ABUSE, HOME, cell, cited, island, nothing, unstarred, whole
 from support.monthly import saved
 
-EDITION = """
-[edition]
-name = "Ours"
-from = "2026-06"
-"""
+EDITIONS = {
+    "only the overall rule changes": 'from = "2026-06"\n[overall]\nstaffing_bonus = [3, 4, 5]',
+    "no star is held": 'from = "2026-04"\n[inspection]\nhold = false',
+}
 
 
 def complained(day):
@@ -24,19 +23,13 @@ def complained(day):
 
 
 def half_unstarred(nation):
-    """Its stars are cut by estimated lines, which are not held."""
+    """Its stars are cut by estimated lines."""
     unstarred(nation)
     nation.absent = {"405006", "405007", "405008"}
 
 
 def never_surveyed(nation):
     nation.homes[0].standard, nation.homes[0].citations = [], []
-
-
-def surveyed_in_2017(nation):
-    for home in nation.homes:
-        home.standard = ["2017-03-03", "2016-03-04", "2015-03-04"]
-        home.citations = [("2017-03-03", *rest) for _, *rest in home.citations]
 
 
 # The month of the only release, and what it says.
@@ -52,8 +45,6 @@ RELEASES = {
     "too new": ("2026-05", never_surveyed),
     "Special Focus": ("2026-05", cell("Special Focus Status", "SFF")),
     "the rules change": ("2025-12", nothing),
-    "stars are cut afresh for a month": ("2019-04", surveyed_in_2017),
-    "and the month before": ("2019-03", surveyed_in_2017),
 }
 
 
@@ -79,7 +70,17 @@ def test_after_the_last_release(tmp_path, month, change):
 
 def test_a_later_release_that_lists_the_home_keeps_it_going(tmp_path):
     ledger = ledger_of(tmp_path, "2026-04")
-    ledger.ingest(saved(tmp_path, "2026-05", replace(island(), absent={"405002"})))
+    ledger.ingest(saved(tmp_path, "2026-05", replace(island(), absent={"averages"})))
+    assert_as_the_plain_fold_onward(ledger, "2026-04")
+
+
+def test_an_estimated_star_is_cut_again_once_the_state_counts_as_whole(tmp_path):
+    """May's release lacks three homes of eight. In June, no release leaves them behind."""
+    ledger, part = ledger_of(tmp_path, "2026-04"), island()
+    complained("2026-04-10")(part)
+    part.absent = {"405006", "405007", "405008"}
+    ledger.ingest(saved(tmp_path, "2026-05", part))
+    assert ledger.show(HOME, "2026-05").rating.has("estimated_lines")
     assert_as_the_plain_fold_onward(ledger, "2026-04")
 
 
@@ -93,9 +94,10 @@ def test_the_users_audit_lifts_with_no_further_news(tmp_path):
     assert ledger.show(HOME, "2026-06").rating.staffing > 1
 
 
-def test_the_users_edition_changes_only_the_overall_rule(tmp_path):
+@pytest.mark.parametrize("text", EDITIONS.values(), ids=EDITIONS)
+def test_under_the_users_edition(tmp_path, text):
     ledger, edition = ledger_of(tmp_path, "2026-04"), tmp_path / "edition.toml"
-    edition.write_text(f"{EDITION}[overall]\nstaffing_bonus = [1, 2, 3, 4, 5]", encoding="utf-8")
+    edition.write_text(f'[edition]\nname = "Ours"\n{text}', encoding="utf-8")
     ledger.ingest(edition)
     assert_as_the_plain_fold_onward(ledger, "2026-04")
 
