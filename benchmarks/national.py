@@ -54,11 +54,14 @@ class Bench:
     def ingest(self, month: str) -> Run:
         return fivestar("ingest", self.release(month), "--db", self.db)
 
-    def one_survey(self, ccn: str, day: str) -> Run:
-        """On a copy, so that each run finds the same ledger."""
-        copy, file = self.folder / "copy.db", self.folder / "survey.jsonl"
-        shutil.copy(self.db, copy)
+    def copy_of(self, db: Path) -> Path:
+        """So that each run finds the same ledger."""
+        copy = shutil.copy(db, self.folder / "copy.db")
         run(["sync"])
+        return Path(copy)
+
+    def one_survey(self, ccn: str, day: str) -> Run:
+        copy, file = self.copy_of(self.db), self.folder / "survey.jsonl"
         survey = {"type": "survey", "ccn": ccn, "date": day, "kind": "complaint"}
         file.write_text(json.dumps(survey | {"citations": [{"tag": "F689", "severity": "J"}]}))
         return fivestar("ingest", file, "--db", copy)
@@ -70,9 +73,8 @@ def months(bench: Bench) -> None:
         limit = 2.5 if number == 1 else 1.5
         bench.passes(f"Month {number}", limit, month, lambda month=month: bench.ingest(month))
     bench.passes("The same month again", 1, LAST, lambda: bench.ingest(LAST))
-    bench.passes(
-        "`rebuild` of twelve months", 6, LAST, lambda: fivestar("rebuild", "--db", bench.db)
-    )
+    rebuild = partial(fivestar, "rebuild", "--db", bench.copy_of(bench.db))
+    bench.passes("`rebuild` of twelve months", 6, LAST, rebuild)
     size = bench.db.stat().st_size
     csvs = sum(file.stat().st_size for file in bench.release(LAST).glob("*.csv"))
     work = f"The ledger after twelve months | | {size / 1e6:,.0f} MB on disk"
@@ -102,15 +104,14 @@ def other_ways(bench: Bench) -> None:
 
 def back_fill(bench: Bench) -> None:
     """Under five later months, and then under eleven."""
-    db, copy, earlier = bench.folder / "later.db", bench.folder / "copy.db", MONTHS[0]
+    db, earlier = bench.folder / "later.db", MONTHS[0]
     db.unlink(missing_ok=True)
     for name, later in (("five", MONTHS[1:6]), ("eleven", MONTHS[6:])):
         fivestar("ingest", *map(bench.release, later[:-1]), "--db", db)
         ordinary = -db.stat().st_size
         fivestar("ingest", bench.release(later[-1]), "--db", db)
         ordinary += db.stat().st_size
-        shutil.copy(db, copy)
-        run(["sync"])
+        copy = bench.copy_of(db)
         ingest = partial(fivestar, "ingest", bench.release(earlier), "--db", copy)
         bench.passes(f"A month back-filled under {name}", 4, earlier, ingest)
         added = copy.stat().st_size - db.stat().st_size
@@ -120,15 +121,16 @@ def back_fill(bench: Bench) -> None:
 
 def quarter(bench: Bench) -> None:
     """The generator's hours and measure values never change, but CMS's do each quarter."""
-    folder, copy = bench.folder / "new-figures", bench.folder / "copy.db"
+    folder = bench.folder / "new-figures"
     folder.mkdir(exist_ok=True)
     for file in bench.release(NEXT).glob("*.csv"):
         write_with_new_figures(file, folder / file.name)
-    shutil.copy(bench.db, copy)
-    run(["sync"])
-    work = "A month in which all hours and measures change"
-    bench.passes(work, 2.5, NEXT, lambda: fivestar("ingest", folder, "--db", copy))
+    copy = bench.copy_of(bench.db)
+    ingest = partial(fivestar, "ingest", folder, "--db", copy)
+    bench.passes("A month in which all hours and measures change", 2.5, NEXT, ingest)
     print(f"| It adds | | {(copy.stat().st_size - bench.db.stat().st_size) / 1e6:,.0f} MB | | |")
+    fivestar("rebuild", "--db", bench.copy_of(bench.db))  # which drops the fingerprints
+    bench.passes("The same, straight after a rebuild", None, NEXT, ingest)
 
 
 def write_with_new_figures(source: Path, target: Path) -> None:
