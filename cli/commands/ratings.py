@@ -17,6 +17,6 @@ def ratings(
     ledger = open_ledger(db)
     found = ledger.ratings(as_of, state=state, chain=chain, owner=owner, watch_list=watch_list)
     current = ledger.current()
-    caveats = ledger.rulebook().edition(as_of or current).caveats
+    edition = ledger.rulebook().edition(as_of or current)
     note = refresh_note(as_of or current, current, projected=any(r.projected for r in found))
-    print_ratings(found, format, note, caveats)
+    print_ratings(found, format, note, edition)

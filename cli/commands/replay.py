@@ -31,7 +31,7 @@ def replay(
     current = ledger.current(log_head)
     month = as_of or current
     note = refresh_note(month, current, restate, log_head, rules, any(r.projected for r in found))
-    print_ratings(found, format, note, ledger.rulebook().edition(rules or month).caveats)
+    print_ratings(found, format, note, ledger.rulebook().edition(rules or month))
 
     def tell(text: str) -> None:
         remark(text, format == Format.table)

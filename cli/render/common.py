@@ -1,11 +1,12 @@
 """Wording that several commands share."""
 
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
 from ...events.months import Month, month_of
 from ...projections.causes import sentence as sentence
+from ...projections.explanation.exceptions import exception_doubt
 from ...projections.explanation.wording import FOUR, leading_text
 from ...projections.fold.rating import Rating, Worksheet
 from ..terminal import say, warn
@@ -105,13 +106,5 @@ def unconfirmed(ratings: Iterable[Rating], caveats: Mapping[str, str]) -> list[s
 
 def caveats_of(sheet: Worksheet) -> list[str]:
     """Those of its month's tables, and of a rule that bears on few homes, if it does on this."""
-    return [*unconfirmed([sheet.rating], sheet.edition.caveats), *exception_caveat(sheet)]
-
-
-def exception_caveat(sheet: Worksheet) -> Iterator[str]:
-    """Of the rule that overrode the staffing score, unless all staffing rules are in doubt."""
-    rule = sheet.edition.rules.get("staffing.exceptions")
-    told = "staffing" in (sheet.rating.unconfirmed or "")
-    if sheet.staffing.exception and rule and rule.unconfirmed and not told:
-        what = "gives one staffing star" if sheet.staffing.stars else "withholds the staffing star"
-        yield f"The rule that {what} in this month is {rule.standing}: {rule.unconfirmed}."
+    doubts = map(sentence, exception_doubt(sheet))
+    return [*unconfirmed([sheet.rating], sheet.edition.caveats), *doubts]

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from ...projections.causes import listing, plural
+from ...projections.causes import listing, plural, sentence
+from ...projections.explanation.exceptions import exceptions_doubt
 from ...projections.explanation.wording import (
     FOUR,
     MARKS,
@@ -16,6 +17,7 @@ from ...projections.explanation.wording import (
     missing_notes,
 )
 from ...projections.fold.rating import Rating
+from ...projections.rules import Edition
 from ..options import Format
 from ..output import print_csv, print_json
 from ..terminal import table
@@ -38,9 +40,7 @@ SIGNS = {
 SHOWN = 10  # homes whose stars differ from CMS's
 
 
-def print_ratings(
-    ratings: Sequence[Rating], format: Format, note: str, caveats: Mapping[str, str]
-) -> None:
+def print_ratings(ratings: Sequence[Rating], format: Format, note: str, edition: Edition) -> None:
     notes = [f"{plural(len(ratings), 'home')}. {note}"]
     if format == Format.json:
         print_json([rating._asdict() for rating in ratings])
@@ -55,7 +55,8 @@ def print_ratings(
         notes += [_last_column(ratings), *_differing(ratings), *missing_text(ratings)]
     if format != Format.table and (count := sum(bool(rating.differs) for rating in ratings)):
         notes.append(f"For {plural(count, 'home')}, CMS published other stars: see `differs`.")
-    for text in notes + marks_text(ratings) + unconfirmed(ratings, caveats):
+    notes += [*marks_text(ratings), *unconfirmed(ratings, edition.caveats)]
+    for text in (*notes, *map(sentence, exceptions_doubt(ratings, edition))):
         remark(text, format == Format.table)
 
 

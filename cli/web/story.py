@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from ...projections.arithmetic import THOUSANDTH
 from ...projections.causes import Cause, Change, listing, plural
+from ...projections.explanation.exceptions import exception_doubt
 from ...projections.explanation.margins import margins, next_text, standing_quality
 from ...projections.explanation.trail import Moment
 from ...projections.explanation.wording import FOUR, is_taken, leading, missing
 from ...projections.fold.rating import Rating, Worksheet
 from ...projections.inspection.accounting import beyond, unexplained
-from ..render.common import caveat_text, exception_caveat, rating_moves
+from ..render.common import caveat_text, rating_moves
 from ..render.summary import mixed_text, overall_text
 from ..render.trail import held_text, moment_title, possible
 from . import stars, words
@@ -104,7 +105,7 @@ def domain_notes(sheet: Worksheet, domain: str) -> Iterator[str]:
     if low := getattr(rating, f"{domain}_low", None):
         yield f"our star is an estimate: {possible(low, getattr(rating, f'{domain}_high'))}"
     yield from mixed_text(sheet) if domain == "quality" else ()
-    yield from exception_caveat(sheet) if domain == "staffing" else ()
+    yield from exception_doubt(sheet) if domain == "staffing" else ()
     if domain in (rating.unconfirmed or ""):
         yield caveat_text(domain, sheet.edition.caveats[domain])
 

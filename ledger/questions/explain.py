@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ...events.errors import Refused
 from ...events.months import Month
 from ...projections.causes import Change
+from ...projections.explanation.exceptions import exception_doubt
 from ...projections.explanation.trail import RULES, Moment, Trail, composition, moments
 from ...projections.fold.rating import Rating
 from ...projections.inspection.cut_points import CutPoints
@@ -52,6 +53,7 @@ def explain(view: View, ccn: str, trail: Trail | None = None, since: Month = "")
     last = trail.ratings[-1].refresh
     sheet = trail.sheets.get(last) or view.sheet(ccn, last)
     notes = [*sheet.inspection.notes, *sheet.staffing.notes, *sheet.quality.notes]
+    notes += exception_doubt(sheet)
     events = view.log.numbered(numbers)
     return Explanation(
         ccn, view.month, trail.ratings, told, events, rules, caveats, sheet.cut_points, notes

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ....ledger.questions.portfolio.outlook import Outlook
 from ....ledger.questions.portfolio.portfolio import Portfolio
-from ....projections.causes import listing, plural
+from ....projections.causes import listing, plural, sentence
 from ....projections.explanation.wording import FOUR, differences, leading
 from ..common import unconfirmed
 from ..deadlines import REMINDER, brief
@@ -76,3 +76,4 @@ def notes(found: Portfolio) -> Iterator[str]:
         files = "CMS's full ProviderInfo file has them"
         yield f"{plural(count, 'home')}: Fines are unknown; {files}."
     yield from unconfirmed(ratings, dict(found.caveats))
+    yield from map(sentence, found.doubts)

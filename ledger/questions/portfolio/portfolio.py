@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ....events.errors import Refused
 from ....events.months import Month, shift
 from ....projections.causes import plural
+from ....projections.explanation.exceptions import exceptions_doubt
 from ....projections.explanation.margins import margins
 from ....projections.explanation.wording import differs, leading
 from ....projections.fold.rating import Worksheet
@@ -35,6 +36,7 @@ class Portfolio(NamedTuple):
     trend: Sequence[Trend] = ()
     absent: Sequence[Listed] = ()  # chosen, but closed or not yet listed
     caveats: Sequence[tuple[str, str]] = ()  # why a domain's rules are unconfirmed
+    doubts: Sequence[str] = ()  # of rules that bear on few homes
 
     @property
     def news(self) -> list[Move]:
@@ -67,12 +69,14 @@ def portfolio(view: View, homes: Sequence[str], among: Among) -> Portfolio:
         return Outlook(rating, found, own, last.get(rating.ccn), near, room, *ahead, standing)
 
     absent = names_of(view.log, ccns - {sheet.rating.ccn for sheet in sheets})
+    edition = view.book.edition(view.month)
     return empty._replace(
         homes=sorted((outlook(scores.beside(sheet)) for sheet in sheets), key=_order),
         moves=moves,
         trend=trend,
         absent=[Listed(*home) for home in absent.items()],
-        caveats=list(view.book.edition(view.month).caveats.items()),
+        caveats=list(edition.caveats.items()),
+        doubts=list(exceptions_doubt((sheet.rating for sheet in sheets), edition)),
     )
 
 

@@ -94,3 +94,17 @@ def test_a_star_withheld_by_a_second_hand_rule_says_so(fivestar, tmp_path, month
     shown = fivestar("show", HOME, "--as-of", month).text
     assert "STAFFING: no rating" in shown
     assert ("withholds the staffing star in this month is second-hand" in shown) == marked
+    for command in (["explain", HOME], ["ratings"], ["replay"], ["portfolio", HOME]):
+        text = fivestar(*command, "--as-of", month).text
+        assert ("The rule that withholds the staffing star" in text) == marked, command
+
+
+@pytest.mark.parametrize(("one_star", "marked"), [({"one_star": "no_rn"}, True), ({}, False)])
+def test_a_table_doubts_the_one_star_rule_only_if_a_home_has_one(
+    fivestar, tmp_path, one_star, marked
+):
+    hours = {kind: {"rn": 0.6, "total": 3.8} for kind in ("reported", "adjusted")}
+    event = {"type": "staffing_hours", "ccn": HOME, "date": "2021-04-01"}
+    homes = state_of([8], dates=("2018-01-15", "2019-01-15"), opened="2020-07-01")
+    ledger_of(tmp_path, *homes, event | hours | one_star)
+    assert ("The rule that gives one staffing star" in fivestar("ratings").text) == marked
