@@ -41,8 +41,14 @@ def take_records(files: Sequence[Found], drafting: Drafting) -> None:
             drafting.add(census, origin)
             if doubt:
                 doubts[doubt].append(census.quarter)
+        last = quarter_of(max(r.target_date for own in residents.values() for r in own))
         if not censuses:
             drafting.warn(f"The MDS records of home {ccn} are all of a quarter that has not ended.")
+        elif days_of(last)[-1] > date.today():
+            drafting.warn(
+                f"The MDS records of home {ccn} give no census for {last}, which has not ended: "
+                "give them again when it has."
+            )
         for doubt, quarters in doubts.items():
             drafting.warn(
                 f"The census of home {ccn} is provisional for {listing(quarters, most=8)}: {doubt}."

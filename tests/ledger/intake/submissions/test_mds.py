@@ -164,6 +164,15 @@ def test_a_quarter_has_a_census_from_its_last_day(today_is):
     assert list(Taken(records).censuses) == [Q]
 
 
+@pytest.mark.parametrize(("today", "is_told"), [("2023-09-29", True), ("2023-09-30", False)])
+def test_records_that_run_on_into_an_unfinished_quarter_say_so(today_is, today, is_told):
+    today_is(today)
+    found = Taken([record(1, "entry", "2023-06-29"), record(2, "entry", "2023-07-01")])
+    told = "give no census for 2023Q3, which has not ended"
+    assert any(told in warning for warning in found.warnings) == is_told
+    assert ("2023Q3" in found.censuses) != is_told
+
+
 def test_a_record_of_the_future_is_refused(today_is):
     today_is("2023-06-29")
     with pytest.raises(Refused) as refusal:
