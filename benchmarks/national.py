@@ -119,6 +119,15 @@ def back_fill(bench: Bench) -> None:
         bench.size(work, added / ordinary, "an ordinary month", 2)
 
 
+def gap(bench: Bench) -> None:
+    """As `sync --from` meets it after a plain `sync`: the months between are rated too."""
+    db, earlier = bench.folder / "later.db", MONTHS[0]
+    db.unlink(missing_ok=True)
+    fivestar("ingest", bench.release(LAST), "--db", db)
+    ingest = partial(fivestar, "ingest", bench.release(earlier), "--db", db)
+    bench.passes("A month back-filled under a gap of ten", None, earlier, ingest)
+
+
 def quarter(bench: Bench) -> None:
     """The generator's hours and measure values never change, but CMS's do each quarter."""
     folder = bench.folder / "new-figures"
@@ -217,6 +226,7 @@ PARTS = {
     "months": months,
     "ways": other_ways,
     "back-fill": back_fill,
+    "gap": gap,
     "quarter": quarter,
     "commands": commands,
     "scale": scale,
