@@ -20,8 +20,8 @@ from .score import InspectionScore, from_citations, from_cycle_scores
 
 NO_CITATIONS = "no citations came for this home; CMS's HealthCitations file would supply them"
 NO_DATES = (
-    "no ProviderInfo or SurveyDates file came with these citations, so a newer survey that "
-    "found nothing, or a revisit, would be missed"
+    "no survey dates came with this home's citations, so a newer survey that found nothing, or a "
+    "revisit, would be missed; CMS's ProviderInfo file has them"
 )
 
 

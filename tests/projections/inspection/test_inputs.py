@@ -26,8 +26,8 @@ from support.inspection import (
 
 NO_CITATIONS = "no citations came for this home; CMS's HealthCitations file would supply them"
 NO_DATES = (
-    "no ProviderInfo or SurveyDates file came with these citations, so a newer survey that found "
-    "nothing, or a revisit, would be missed"
+    "no survey dates came with this home's citations, so a newer survey that found nothing, or a "
+    "revisit, would be missed; CMS's ProviderInfo file has them"
 )
 OLD_CITATIONS = (
     "the citations are those of 2026-01, and CMS's cycle scores those of 2026-02; "
