@@ -1,11 +1,12 @@
 """Cases to a home's observed, expected and adjusted rates."""
 
 from collections.abc import Iterable
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from typing import NamedTuple
 
 import polars as pl
 
+from ..arithmetic import half_up
 from ..residents.adjustment import by_ratio
 from .rules import Measure
 
@@ -63,8 +64,4 @@ def home_rates(
 
 
 def _rounded(value: Decimal | float) -> Decimal:
-    return (
-        Decimal(f"{value:.6f}")
-        if isinstance(value, float)
-        else value.quantize(_PLACES, ROUND_HALF_UP)
-    )
+    return Decimal(f"{value:.6f}") if isinstance(value, float) else half_up(value, _PLACES)

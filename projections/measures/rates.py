@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from statistics import fmean
 from typing import NamedTuple
 
+from ..arithmetic import half_up
 from ..residents import adjustment
 from ..residents.streams import in_order
 from . import coverage, part_a
@@ -141,7 +142,7 @@ def _odds_times(chance: float, factor: float) -> float:
 
 
 def _percent(share: float | None) -> Decimal | None:
-    return None if share is None else Decimal(100 * share).quantize(Decimal("1e-6"), ROUND_HALF_UP)
+    return None if share is None else half_up(Decimal(100 * share), Decimal("1e-6"))
 
 
 def _counted(ccn: str, outcomes: Sequence[Outcome], quarter: Quarter) -> Iterator[Counted]:

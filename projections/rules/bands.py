@@ -30,7 +30,6 @@ class Bands:
     least: int
     most: int
     _starts: tuple[Decimal, ...] = field(repr=False)  # of each row but the first
-    _awards: tuple[int, ...] = field(repr=False)
 
     @classmethod
     def of(cls, table: Sequence[Sequence[Any]]) -> Self:
@@ -53,14 +52,14 @@ class Bands:
             if row.low > before.high + step:
                 raise BadRow(number, f"leaves a gap: {ends_at}")
         awards, lows, _ = zip(*rows, strict=True)
-        return cls(rows, step, min(awards), max(awards), lows[1:], awards)
+        return cls(rows, step, min(awards), max(awards), lows[1:])
 
     def rounded(self, value: Decimal) -> Decimal:
         return half_up(value, self.step)
 
     def award(self, value: Decimal | int) -> int:
         """For a value that is rounded already. The end rows take whatever lies beyond them."""
-        return self._awards[bisect_right(self._starts, value)]
+        return self.rows[bisect_right(self._starts, value)].award
 
     def reach(self, award: int, better: bool) -> tuple[int, Decimal] | None:
         """The next award up or down from this one, and the nearest value that earns it."""

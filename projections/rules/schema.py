@@ -149,6 +149,10 @@ class StaffingRules:
             for name in STAFFING_MEASURES:
                 require(getattr(self, name), name, "is missing")
 
+    @property
+    def exception_stars(self) -> int | None:
+        return 1 if self.exceptions == "one_star" else None
+
     def table(self, name: str) -> Bands:
         """One of the tables that this edition's method has."""
         bands: Bands = getattr(self, name)

@@ -91,7 +91,7 @@ def assess(inputs: StaffingInputs, edition: Edition) -> StaffingScore:
     if inputs.audit_lifts:
         reason = f"a PBJ audit was failed or unanswered (lifts in {inputs.audit_lifts})"
     if reason and rules.exceptions:
-        stars = 1 if rules.exceptions == "one_star" else None
+        stars = rules.exception_stars
         also = (f"the hours are excluded too: {excluded}",) if excluded else ()
         return result._replace(
             notes=also + result.notes,

@@ -7,7 +7,7 @@ from ....events.months import Month, shift
 from ....events.progress import Progress
 from ....events.readers.release.scan import Scan
 from ...folding.refold import NationalRefold
-from ...folding.sparing import Asleep, Sleeping, Sparing
+from ...folding.sparing import DOMAINS, Asleep, Sleeping, Sparing
 from ...store.fingerprints import Fingerprint, save_fingerprints
 from ...store.log import Log
 from ...store.rows import rating_of
@@ -69,5 +69,5 @@ def _trace(ccn: str, entries: list[AnyEntry], month: Month, unchanged: Subjects)
     if unchanged == BOTH:
         return None
     if "surveys" in unchanged:
-        entries = [entry for entry in entries if entry.event.domain != "inspection"]
+        entries = [entry for entry in entries if entry.event.domain not in DOMAINS["surveys"]]
     return Trace(ccn, entries, month)

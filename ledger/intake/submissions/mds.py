@@ -35,18 +35,18 @@ def take_records(files: Sequence[Found], drafting: Drafting) -> None:
         drafting.warn(note)
     origin = Origin(FILE, joint_digest(source.digest for source in sources))
     for ccn, residents in homes.items():
-        censuses = list(_censuses(ccn, residents.values(), drafting))
+        last = _last_day(residents.values())
+        censuses = list(_censuses(ccn, residents.values(), last, drafting))
         doubts: dict[str, list[Quarter]] = defaultdict(list)
         for census, doubt in censuses:
             drafting.add(census, origin)
             if doubt:
                 doubts[doubt].append(census.quarter)
-        last = quarter_of(max(r.target_date for own in residents.values() for r in own))
         if not censuses:
             drafting.warn(f"The MDS records of home {ccn} are all of a quarter that has not ended.")
-        elif days_of(last)[-1] > date.today():
+        elif days_of(quarter := quarter_of(last))[-1] > date.today():
             drafting.warn(
-                f"The MDS records of home {ccn} give no census for {last}, which has not ended: "
+                f"The MDS records of home {ccn} give no census for {quarter}, which has not ended: "
                 "give them again when it has."
             )
         for doubt, quarters in doubts.items():
@@ -55,14 +55,18 @@ def take_records(files: Sequence[Found], drafting: Drafting) -> None:
             )
 
 
+def _last_day(residents: Collection[Sequence[Record]]) -> date:
+    latest = max((r for own in residents for r in own), key=lambda record: record.target_date)
+    if (last := latest.target_date) > date.today():
+        raise latest.refusal(f"{last} is in the future")
+    return last
+
+
 def _censuses(
-    ccn: str, residents: Collection[Sequence[Record]], drafting: Drafting
+    ccn: str, residents: Collection[Sequence[Record]], last: date, drafting: Drafting
 ) -> Iterator[tuple[Census, str]]:
     """Each quarter's, and why it is provisional, if it is."""
     records = [record for own in residents for record in own]
-    latest = max(records, key=lambda record: record.target_date)
-    if (last := latest.target_date) > date.today():
-        raise latest.refusal(f"{last} is in the future")
     # A correction is sent long after its record, and says nothing of what else the batch has.
     first = min(r.target_date for r in [r for r in records if r.action == NEW] or records)
     rules = drafting.rules(quarter_of(last))
