@@ -26,9 +26,9 @@ FINGERPRINTS = Aside(
 
 
 class Digests(NamedTuple):
-    surveys: str  # of the cells that tell of the home's surveys and citations
-    figures: str  # of its hours, turnover and measures, and of who it is
-    answers: str  # of CMS's stars and scores
+    surveys: int  # of the cells that tell of the home's surveys and citations
+    figures: int  # of its hours, turnover and measures, and of who it is
+    answers: int  # of CMS's stars and scores
 
 
 class Fingerprint(NamedTuple):

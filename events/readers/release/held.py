@@ -1,9 +1,6 @@
 """A table of homes, held in columns, so that only the rows that are wanted become facts."""
 
 from collections.abc import Collection, Iterable, Sequence
-from hashlib import blake2b
-from itertools import pairwise
-from typing import Any, TypeAlias
 
 import numpy as np
 from attrs import evolve
@@ -11,12 +8,11 @@ from attrs import evolve
 from ...base import Origin
 from .. import cells
 from ..columns import Column, Columns
+from .digests import Numbers, of_texts, scrambled
 from .layouts import IDENTITY, Part
 from .snapshot import Snapshot
 
 _MET = (*IDENTITY, "processing_date")  # the columns that are done with once the homes are listed
-
-Numbers: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
 
 
 class Held:
@@ -38,15 +34,19 @@ class Held:
         self.homes = {ccn: place for place, ccn in enumerate(self._ccns.values)}
         self.states = list(map(states.at, self._firsts))  # in the order of `homes`
 
+    def origin_of(self, ccn: str) -> Origin:
+        """The home's first row."""
+        file, digest, _ = self.origin
+        return Origin(file, digest, self.columns.lines[self._firsts[self.homes[ccn]]])
+
     def identify(self, ccns: Iterable[str], snapshot: Snapshot) -> None:
         """List these homes, with the name and state of any that no table before this one gave."""
-        names, lines = self.columns.text.get("name"), self.columns.lines
-        file, digest, _ = self.origin
+        names = self.columns.text.get("name")
         for ccn in ccns:
             listing, place = snapshot.listing(ccn), self.homes[ccn]
             facts, row = listing.facts, self._firsts[place]
             if self.layout not in listing.where:
-                listing.where[self.layout] = Origin(file, digest, lines[row])
+                listing.where[self.layout] = self.origin_of(ccn)
             if names and "name" not in facts and (text := cells.name(names.at(row))):
                 facts["name"] = text
             if "state" not in facts and (state := self.states[place]):
@@ -65,8 +65,8 @@ class Held:
             columns = evolve(whole, text=text, lines=lines, problems=[], whole=whole)
         return columns, Column(self._ccns.values, homes.tolist()).by_row()
 
-    def digests(self, names: Collection[str], counts: Collection[str] = ()) -> list[bytes]:
-        """For each home, 8 bytes a row: of its cells in these columns, and the sum of `counts`.
+    def digests(self, names: Collection[str], counts: Collection[str] = ()) -> Numbers:
+        """For each home: of its cells in these columns, row by row, and the sum of `counts`.
 
         The same text can be read otherwise in another file, so the way of reading counts too.
         """
@@ -74,13 +74,15 @@ class Held:
         dates = [name for name in columns.text if name.startswith("date")]
         style = self.layout, self.outranked, columns.date_style(*dates, "processing_date")
         for name in filter(columns.__contains__, names):
-            key = blake2b(repr((style, name, columns.has_decimal_commas(name))).encode()).digest()
-            sums += _hashes(columns.text[name].values, key[:16])[self._codes[name]]
+            setting = style, name, columns.has_decimal_commas(name)
+            sums += of_texts(columns.text[name].values, setting)[self._codes[name]]
         for name in counts:
             values, codes = columns.parsed(name, _count)
             sums += np.array(values, np.uint64)[_numbers(codes)]
-        data, ends = sums[self._order].tobytes(), self._ends
-        return [data[8 * start : 8 * end] for start, end in pairwise(ends)]
+        starts = np.array(self._ends[:-1], np.intp)
+        nth = np.arange(1, len(sums) + 1) - np.repeat(starts, np.diff(self._ends))
+        rows = scrambled(scrambled(sums[self._order]) + nth.astype(np.uint64))
+        return np.add.reduceat(rows, starts)
 
     def _column(self, name: str, rows: Numbers) -> Column[str]:
         values = self.columns.text[name].values
@@ -99,13 +101,6 @@ def _count(cell: str) -> int:
         return cells.count(cell)
     except ValueError:
         return 0
-
-
-def _hashes(texts: Iterable[str], salt: bytes) -> Numbers:
-    encoded = (text.encode(errors="surrogatepass") for text in texts)
-    return np.frombuffer(
-        b"".join([blake2b(text, digest_size=8, salt=salt).digest() for text in encoded]), "<u8"
-    )
 
 
 def _numbers(values: Sequence[int]) -> Numbers:

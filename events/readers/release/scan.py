@@ -9,6 +9,7 @@ from ...base import Draft
 from ...months import Month
 from ...release import Subject
 from . import measures, provider, surveys
+from .digests import Numbers
 from .extracts import set_aside_short, too_few
 from .held import Held
 from .layouts import Layout
@@ -29,13 +30,13 @@ class Scan:
     warnings: list[str] = Factory(list)
     cut: dict[Layout, set[str]] = Factory(dict)  # the homes that run on to a missing page
     rosters: dict[Layout, bool] = Factory(dict)  # tables of every open home; whether national
-    # By subject, and for CMS's "answers": each table's homes, and the digests of their rows.
-    digests: dict[str, list[tuple[dict[str, int], list[bytes]]]] = Factory(dict)
+    # By subject, and for CMS's "answers": each table's homes, and the digest of each.
+    digests: dict[str, list[tuple[dict[str, int], Numbers]]] = Factory(dict)
 
     def hold(self, held: Held) -> None:
         """Every column but two counts towards some digest."""
         names = held.columns.text.keys() - {"ccn", "processing_date"}
-        found: dict[str, list[bytes]] = {}
+        found: dict[str, Numbers] = {}
         if held.layout == "provider":
             found["surveys"] = held.digests(provider.SURVEY_COLUMNS, provider.CITATION_COUNTS)
             found["answers"] = held.digests(provider.ANSWER_COLUMNS)

@@ -1,9 +1,12 @@
 """Telling from its columns alone which subjects of a home a release leaves as they were."""
 
 from collections.abc import Iterable
-from hashlib import blake2b
+from itertools import repeat
+
+import numpy as np
 
 from ....events.readers.release import provider
+from ....events.readers.release.digests import of_texts, scrambled
 from ....events.readers.release.held import Held
 from ....events.readers.release.scan import SUBJECTS, Scan
 from ....projections.facts.record import Record
@@ -13,31 +16,37 @@ from ...store.fingerprints import Digests
 
 class Digester:
     def __init__(self, scan: Scan, rules: InspectionRules) -> None:
-        self._states, self._cycles = scan.states, rules.cycles
-        self._cut = set().union(*scan.cut.values())
-        self._cited = {ccn for t in scan.tables if t.layout == "citations" for ccn in t.homes}
-        self._rows = [scan.digests.get(name, ()) for name in Digests._fields]
+        self._states = scan.states
         self._figures = [(held.homes, name) for held in scan.tables if (name := _figures(held))]
+        cited = {ccn for t in scan.tables if t.layout == "citations" for ccn in t.homes}
+        cited.difference_update(*scan.cut.values())
+        # The same cells imply other facts in another setting.
+        settings = {"surveys": rules.cycles, "answers": sorted(scan.rosters.items())}
+        columns = (_across_tables(scan, name, settings.get(name)) for name in Digests._fields)
+        self._homes = {
+            ccn: Digests(*own)
+            for (ccn, state), *own in zip(scan.states.items(), *columns, strict=True)
+            if state and ccn in cited
+        }
 
     def digests(self, ccns: Iterable[str]) -> dict[str, Digests]:
         """Of those with a state and citations: no other home bears on what is said of these."""
-        return {
-            ccn: self._digests(ccn, state)
-            for ccn in ccns
-            if ccn in self._cited and ccn not in self._cut and (state := self._states[ccn])
-        }
-
-    def _digests(self, ccn: str, state: str) -> Digests:
-        found, salt = [], f"{state} {self._cycles}".encode()
-        for tables in self._rows:
-            rows = b"".join([rows[homes[ccn]] for homes, rows in tables if ccn in homes])
-            found.append(blake2b(rows, digest_size=12, salt=salt).hexdigest())
-        return Digests(*found)
+        return {ccn: self._homes[ccn] for ccn in ccns if ccn in self._homes}
 
     def place(self, ccn: str) -> tuple[str, tuple[str, ...]]:
         """The home's state, and the figures that the release has for it."""
         listed = [name for homes, name in self._figures if ccn in homes]
         return self._states[ccn] or "", tuple(listed)
+
+
+def _across_tables(scan: Scan, name: str, setting: object) -> list[int]:
+    """For each of the release's homes. One that is cut off in all its tables is not among them."""
+    found = of_texts([state or "" for state in scan.states.values()], setting)
+    for homes, digests in scan.digests.get(name, ()):
+        places = np.array(list(map(homes.get, scan.states, repeat(-1))), np.intp)
+        listed = places >= 0
+        found[listed] = scrambled(found[listed] + digests[places[listed]])
+    return list(found.tolist())
 
 
 def _figures(held: Held) -> str | None:
