@@ -2,20 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
+from functools import cache
 
 from ...events.months import Month, first_day
 from ...projections.facts.context import Context
 from ..store.log import Log
 from ..store.repeats import Ahead
-from .drift import Drift, Onward
+from .drift import Domains, Drift, Onward
 
 
 class Calm:
     """The release's month was folded ahead, so only what the release itself shifts can stir it."""
 
-    def __init__(self, released: Drift, opening: Drift, onward: Onward) -> None:
+    def __init__(self, released: Drift, opening: Drift, onward: Onward, hold: bool) -> None:
         self._released, self._opening, self._onward = released, opening, onward
-        self.ends_alike = onward.ends_alike
+        self.repeats = hold and onward.ends_alike  # whether the same scores give the same stars
 
     @classmethod
     def of(cls, log: Log, months: Sequence[Month], drifts: Mapping[Month, Drift]) -> "Calm | None":
@@ -28,14 +29,21 @@ class Calm:
         now, onward = Context(shared), Onward.of(drifts, later)
         if not (onward and month in drifts and ahead.advance(month) and now.advance(month)):
             return None
-        same_rules = ahead.edition.rules == now.edition.rules
-        return cls(Drift(ahead, now), drifts[month], onward) if same_rules else None
+        if ahead.edition.rules != now.edition.rules:
+            return None
+        return cls(Drift(ahead, now), drifts[month], onward, now.edition.inspection.hold)
 
-    def keeps_surveys(self, ahead: Ahead, ageing: Sequence[date]) -> bool:
-        """The causes of a new star quote the cut points, which the release may move."""
-        if ahead.restarred or not self._opening.scores_alike:
-            return False
-        return self._onward.keeps_score(ahead.abuse_icon, ageing)
+    def kept_at_first(self, ahead: Ahead, state: str, covers: tuple[str, ...]) -> Domains:
+        """The domains whose stored results, and their causes, stand in the release's month."""
+        kept = frozenset() if ahead.quotes_cms else self._released.kept_figures(state, covers)
+        # The causes of a new star quote the cut points, which the release may move.
+        return _with_inspection(kept, self._opening.scores_alike and not ahead.restarred)
 
-    def keeps_figures(self, state: str, covers: tuple[str, ...]) -> bool:
-        return not self._released.stirs_figures(state, covers) and self._onward.keeps_figures(state)
+    def kept_later(self, ahead: Ahead, state: str, ageing: Sequence[date]) -> Domains:
+        kept = self._onward.kept_figures(state)
+        return _with_inspection(kept, self._onward.keeps_score(ahead.abuse_icon, ageing))
+
+
+@cache
+def _with_inspection(figures: Domains, is_kept: bool) -> Domains:
+    return figures | {"inspection"} if is_kept else figures

@@ -4,7 +4,9 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
 from datetime import date
 from functools import cache
+from itertools import compress
 from operator import attrgetter
+from typing import TypeAlias
 
 from attrs import fields_dict
 
@@ -15,9 +17,12 @@ from ...projections.facts.record import Record
 from ...projections.inspection.cycles import age_of, counts_by_age
 from ...projections.rules.schema import InspectionRules
 
-_QUARTERLY = frozenset({"hours", "mds", "claims", "qrp"})  # these lapse if no release renews them
+Domains: TypeAlias = frozenset[str]
+
+FIGURES: Domains = frozenset({"staffing", "quality"})  # the domains that are scored from figures
+_MEASURES = frozenset({"mds", "claims", "qrp"})
 _scoring = attrgetter(*fields_dict(InspectionRules).keys() - {"complaints_through"})
-_figure_rules = attrgetter("staffing", "submissions", "quality")
+_staffing_rules = attrgetter("staffing", "submissions")
 
 
 class Drift:
@@ -30,11 +35,12 @@ class Drift:
         self.scores_alike = (
             _scoring(old.inspection) == _scoring(new.inspection) and not new.inspection.frozen_on
         )
-        self._rates_alike = _figure_rules(old) == _figure_rules(new) and not new.needs_all_homes
+        self._staffing_alike = _staffing_rules(old) == _staffing_rules(new)
+        self._quality_alike = old.quality is new.quality
         self.ends_alike = old.overall is new.overall and [*old.caveats] == [*new.caveats]
         self._cycles = new.inspection.complaint_cycles
         self._ages, self._moves = cache(self._years), cache(self._changes_cycle)
-        self.stirs_figures = cache(self._stirs_figures)
+        self.kept_figures = cache(self._kept_figures)
 
     def stirs_surveys(self, days: Iterable[date]) -> bool:
         """Whether surveys of these days may be placed or scored otherwise."""
@@ -59,26 +65,35 @@ class Drift:
             1 < was < now <= len(self._cycles) and self._cycles[was - 1] == self._cycles[now - 1]
         )
 
-    def _stirs_figures(self, state: str, covers: Collection[str] | None) -> bool:
-        """Whether the same hours and measures may score otherwise.
+    def _kept_figures(self, state: str, covers: Collection[str] | None) -> Domains:
+        """Those of staffing and quality in which the same hours or measures score as they did.
 
         `covers` is what two releases in a row say of the home; None if it is not in the second.
         """
         before, after, month = self._before, self._after, self._after.month
-        if not self._rates_alike:
-            return True
+        if after.edition.needs_all_homes:
+            return frozenset()
+        staffing, quality = self._staffing_alike, self._quality_alike
         if covers is None:
-            return any(before.averages(of) != after.averages(of) for of in (state, NATION))
-        if month == quarter_start(month) and not _QUARTERLY.issubset(covers):
-            return True
-        return _averages(before, state, shift(month, -1)) != _averages(after, state, month)
+            staffing &= before.averages(NATION) == after.averages(NATION)
+            quality &= before.averages(state) == after.averages(state)
+        else:
+            staffing &= _case_mix(before, shift(month, -1)) == _case_mix(after, month)
+            quality &= _averages(before, state) == _averages(after, state)
+            if month == quarter_start(month):  # figures lapse if no release renews them
+                staffing &= "hours" in covers
+                quality &= _MEASURES.issubset(covers)
+        return frozenset(compress(("staffing", "quality"), (staffing, quality)))
 
 
-def _averages(context: Context, state: str, released: Month) -> list[object]:
-    """Those that a home of this release is rated with."""
-    own = context.averages(state)
+def _case_mix(context: Context, released: Month) -> list[object]:
+    """The nation's, by which the hours of this release are adjusted."""
     nation = context.averages(NATION), context.averages(NATION, quarter_start(released))
-    return [own and own.event.values, *(entry and entry.event.case_mix for entry in nation)]
+    return [entry and entry.event.case_mix for entry in nation]
+
+
+def _averages(context: Context, state: str) -> object:
+    return (entry := context.averages(state)) and entry.event.values
 
 
 def drifts(context: Context, months: Sequence[Month]) -> dict[Month, Drift]:
@@ -93,7 +108,7 @@ class Onward:
     def __init__(self, drifts: Sequence[Drift]) -> None:
         self._drifts = drifts
         self.ends_alike = all(drift.ends_alike for drift in drifts)
-        self.keeps_figures = cache(self._keeps_figures)
+        self.kept_figures = cache(self._kept_figures)
 
     @classmethod
     def of(cls, drifts: Mapping[Month, Drift], months: Sequence[Month]) -> "Onward | None":
@@ -104,8 +119,8 @@ class Onward:
         stirs = Drift.stirs_surveys if abuse_icon else Drift.stirs_score
         return not any(stirs(drift, ageing) for drift in self._drifts)
 
-    def _keeps_figures(self, state: str) -> bool:
-        return not any(drift.stirs_figures(state, None) for drift in self._drifts)
+    def _kept_figures(self, state: str) -> Domains:
+        return FIGURES.intersection(*(drift.kept_figures(state, None) for drift in self._drifts))
 
 
 def ageing(record: Record, rules: InspectionRules) -> list[date]:

@@ -1,5 +1,6 @@
 """Shortcut: a domain's result as far as a stored row has it, without the working."""
 
+from collections.abc import Container
 from decimal import Decimal
 from typing import Any
 
@@ -14,21 +15,20 @@ from ...projections.quality.score import QualityScore, StayScore
 from ...projections.staffing.score import StaffingScore
 
 
-def outline(home: Home, row: Rating) -> None:
+def outline(home: Home, row: Rating, domains: Container[str]) -> None:
     """Before resuming from this row: a domain is then not scored until its inputs change.
 
     Until then it lacks its working, so this is for folds that only write the read tables.
     """
     if row.unrated:
         return
-    if inspection := inspection_outline(row):
+    if "inspection" in domains and (inspection := inspection_outline(row)):
         home.inspection = _Outlined(home.inspection, inspection)
     # Any other may have CMS's star in place of its own.
-    staffing, quality = figures_outline(row)
-    if staffing.basis == "computed":
-        home.staffing = _Outlined(home.staffing, staffing)
-    if quality.basis == "computed":
-        home.quality = _Outlined(home.quality, quality)
+    if "staffing" in domains and row.staffing_basis == "computed":
+        home.staffing = _Outlined(home.staffing, staffing_outline(row))
+    if "quality" in domains and row.quality_basis == "computed":
+        home.quality = _Outlined(home.quality, quality_outline(row))
 
 
 class _Outlined(Domain[Result]):
@@ -61,9 +61,9 @@ def inspection_outline(row: Rating) -> InspectionScore | None:
     return InspectionScore(row.inspection_basis, score, abuse_icon=row.abuse_icon)
 
 
-def figures_outline(row: Rating) -> tuple[StaffingScore, QualityScore]:
+def staffing_outline(row: Rating) -> StaffingScore:
     """Of a home that is rated: the row of any other withholds the stars."""
-    staffing = StaffingScore(
+    return StaffingScore(
         basis=row.staffing_basis,
         stars=row.staffing,
         score=row.staffing_score,
@@ -72,7 +72,10 @@ def figures_outline(row: Rating) -> tuple[StaffingScore, QualityScore]:
         high=row.staffing_high,
         rn_stars=row.rn_staffing,
     )
-    quality = QualityScore(
+
+
+def quality_outline(row: Rating) -> QualityScore:
+    return QualityScore(
         basis=row.quality_basis,
         stars=row.quality,
         score=_decimal(row.quality_score),
@@ -81,7 +84,6 @@ def figures_outline(row: Rating) -> tuple[StaffingScore, QualityScore]:
         low=row.quality_low,
         high=row.quality_high,
     )
-    return staffing, quality
 
 
 def _decimal(value: float | None) -> Decimal | None:

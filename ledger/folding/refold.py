@@ -1,6 +1,6 @@
 """Writing some months of the read tables again, from the stored ratings of the month before."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
@@ -8,11 +8,12 @@ from ...events.months import Month, shift, span
 from ...events.progress import Progress
 from ...projections.explanation.changes import explained
 from ...projections.facts.context import Context
-from ...projections.fold.home import Home
+from ...projections.fold.rating import Rating
 from ...projections.fold.refresh import Cutter, Refresh, fold
+from ...projections.inspection.cut_points import CutPoints
 from ..store.log import Log
 from ..store.repeats import Repeats, repeat
-from ..store.rows import Plain, Rows, peer_of, rating_of
+from ..store.rows import Plain, Rows, rating_of
 from ..store.states import by_state
 from ..store.tables import Tables
 from ..store.texts import Texts
@@ -20,9 +21,10 @@ from .drift import Onward, drifts
 from .outlines import outline
 from .peers import Peers, stored_cuts
 from .plain import Request, context_of, needs_all_homes, plain
-from .repeat import Repeating
+from .repeat import Renewed, Repeating
 from .resume import resume
-from .sparing import Sleeping, Sparing
+from .sleeping import Sleeping
+from .sparing import Sparing
 
 
 class Job(NamedTuple):
@@ -55,31 +57,48 @@ class Resumable:
         self._context = context_of(log, Request(first, last))
         self.drifts = drifts(self._context.afresh(), span(self.start, last))
 
-    def rows(self, homes: Sequence[Home], stored: Iterable[Plain], cutter: Cutter) -> Rows:
+    def rows(self, homes: Sequence[Sparing], stored: Iterable[Plain], cutter: Cutter) -> Rows:
         """`stored` are the homes' rows of the month before the first."""
-        context = self._resumed(homes, stored)
+        context = self._context.afresh()
+        _resume(homes, context, self.start, map(rating_of, stored), self._cuts)
         return _rows(explained(fold(homes, context, self.months, cutter), homes, context))
 
     def state(
-        self, homes: Sequence[Sparing], stored: Iterable[Plain], repeating: Iterable[Plain] = ()
+        self,
+        homes: Sequence[Sparing],
+        stored: Iterable[Rating],
+        renewed: Iterable[Renewed] = (),
+        late: Mapping[Sparing, Rating] = {},
     ) -> Rated:
-        context, rows, going = self._resumed(homes, stored), _rows(()), homes
-        cutter = Repeating(map(peer_of, repeating), self.months[0])
+        """Of the `renewed`, the `late` are stirred after the first month, whose rows they have."""
+        context, rows, going = self._context.afresh(), _rows(()), homes
+        _resume(homes, context, self.start, stored, self._cuts)
+        cutter = Repeating(renewed, self.months[0])
         for done, month in enumerate(self.months, 1):
             for refresh in explained(fold(going, context, [month], cutter), going, context):
                 rows.add(refresh)
             if (later := self.months[done:]) and (onward := Onward.of(self.drifts, later)):
                 going = cutter.without_resting(going, onward)
-        overslept = [home.ccn for home in homes if isinstance(home, Sleeping) and home.overslept]
+            if late and done == 1:
+                first = [cutter.taken_up(row, refresh.cut_points) for row in late.values()]
+                _resume([*late], context, month, first, refresh.cut_points)
+                going = [*going, *late]
+        overslept = [h.ccn for h in (*homes, *late) if isinstance(h, Sleeping) and h.overslept]
         return Rated(rows, cutter.repeats, cutter.need_nation, [*overslept, *cutter.overslept])
 
-    def _resumed(self, homes: Sequence[Home], stored: Iterable[Plain]) -> Context:
-        ratings, context = {r.ccn: r for r in map(rating_of, stored)}, self._context.afresh()
-        for home in homes:
-            if home.ccn in ratings:
-                outline(home, ratings[home.ccn])
-        resume(homes, context, self.start, ratings.values(), self._cuts)
-        return context
+
+def _resume(
+    homes: Sequence[Sparing],
+    context: Context,
+    month: Month,
+    stored: Iterable[Rating],
+    cuts: Mapping[str, CutPoints],
+) -> None:
+    ratings = {rating.ccn: rating for rating in stored}
+    for home in homes:
+        if home.ccn in ratings:
+            outline(home, ratings[home.ccn], home.awake)
+    resume(homes, context, month, ratings.values(), cuts)
 
 
 def _rows(refreshes: Iterable[Refresh]) -> Rows:
@@ -126,7 +145,7 @@ def refold_all(log: Log, tables: Tables, first: Month, last: Month, progress: Pr
 
     def rate(job: Job) -> Rated:
         homes = [Sparing(ccn, job.texts.decoded(ccn), nation.drifts) for ccn in job.ccns]
-        return nation.resumable.state(homes, job.stored)
+        return nation.resumable.state(homes, map(rating_of, job.stored))
 
     states = by_state(homes)
     with closing(spread(rate, map(nation.job, states), len(homes))) as results:

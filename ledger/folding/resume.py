@@ -29,7 +29,7 @@ def resume(
             cause = f"the read tables lack home {home.ccn}; run `fivestar verify`, then `rebuild`"
             raise Refused(cause)
         inspection = home.inspect(context)
-        staffing, quality = home.staffing_and_quality(context)
+        staffing, quality = home.score_staffing(context), home.score_quality(context)
         row = rows[home.ccn]
         lines = cuts.get(row.state)
         home.sheet = Worksheet(row, inspection, staffing, quality, (), lines, context.edition)

@@ -1,53 +1,42 @@
-"""Shortcut: a domain keeps its result until news or time stirs it.
-
-A home has two parts that are stirred apart: its surveys, and its figures for staffing and quality.
-"""
+"""Shortcut: a domain keeps its result until news or time stirs it."""
 
 from collections.abc import Mapping, Sequence
 from operator import attrgetter
-from typing import NamedTuple
 
 from ...events.base import AnyEntry
 from ...events.months import Month
-from ...events.release import Published, Subject
+from ...events.release import Published
 from ...projections.facts.context import Context
 from ...projections.fold.home import Home
-from ...projections.fold.rating import Rating, Worksheet
-from ...projections.inspection.cut_points import CutPoints
+from ...projections.fold.rating import DOMAINS, Worksheet
 from ...projections.inspection.score import InspectionScore
 from ...projections.quality.score import QualityScore
 from ...projections.staffing.score import StaffingScore
-from .drift import Drift, Onward, ageing
-from .outlines import figures_outline, inspection_outline
+from .drift import FIGURES, Domains, Drift, Onward, ageing
 
-DOMAINS: dict[Subject, tuple[str, ...]] = {
-    "surveys": ("inspection",),
-    "figures": ("staffing", "quality"),
-}
+ALL: Domains = frozenset(DOMAINS)
+
 # CMS's answers that can stand in for ours.
-_answers = attrgetter("staffing", "quality", "long_stay", "short_stay", "quality_unvalidated")
-_COLUMNS: dict[Subject, tuple[str, ...]] = {  # a change in one of these is explained
-    "surveys": ("inspection", "inspection_score", "abuse_icon"),
-    "figures": (
-        *("staffing", "staffing_score", "quality", "quality_score", "long_stay", "short_stay"),
-    ),
-}
-_columns = {part: attrgetter(*names) for part, names in _COLUMNS.items()}
+_quality_answers = attrgetter("quality", "long_stay", "short_stay", "quality_unvalidated")
 
 
 class Sparing(Home):
+    awake = ALL  # the domains whose events it has
+
     def __init__(self, ccn: str, entries: Sequence[AnyEntry], drifts: Mapping[Month, Drift]):
         super().__init__(ccn, entries)
         # The user's own events have calendars of their own: audits lift, and filings fall due.
         self.is_as_released = all(event.origin == "release" for _, event in entries)
         self._drifts = drifts if self.is_as_released else {}
-        self._inspection: InspectionScore | None = None  # if it is kept this month
-        self._figures: tuple[StaffingScore, QualityScore] | None = None
+        # The results that are kept this month.
+        self._inspection: InspectionScore | None = None
+        self._staffing: StaffingScore | None = None
+        self._quality: QualityScore | None = None
 
     def advance(self, context: Context) -> None:
         published = self.record.published
         super().advance(context)
-        self._inspection = self._figures = None
+        self._inspection = self._staffing = self._quality = None
         if published and self.earlier and (drift := self._drifts.get(context.month)):
             self._keep(self.earlier, published.event, drift)
 
@@ -59,12 +48,19 @@ class Sparing(Home):
         days = (day for day, _ in record.inspection.visits)
         if "citations" in now.covers and not ("inspection" in news or drift.stirs_surveys(days)):
             self._inspection = earlier.inspection
-        if (
-            news.isdisjoint(("staffing", "quality", "facility"))
-            and (now is was or (_answers(now) == _answers(was) and not _quotes_cms(earlier)))
-            and not drift.stirs_figures(record.state, None if now is was else now.covers)
+        if "facility" in news:
+            return
+        kept = drift.kept_figures(record.state, None if now is was else now.covers) - news
+        # A star that is carried over names the latest release to give it.
+        staffing, quality = earlier.staffing, earlier.quality
+        if "staffing" in kept and (
+            now is was or (now.staffing == was.staffing and staffing.basis != "published")
         ):
-            self._figures = earlier.staffing, earlier.quality
+            self._staffing = staffing
+        if "quality" in kept and (
+            now is was or (_quality_answers(now) == _quality_answers(was) and _is_ours(quality))
+        ):
+            self._quality = quality
 
     def rests(self, onward: Onward) -> bool:
         """Whether the remaining months would only hold its stars, and repeat its scores."""
@@ -79,64 +75,19 @@ class Sparing(Home):
             and record.published
             and "citations" in record.published.event.covers
             and not row.has("estimated_lines")
-            and onward.keeps_figures(record.state)
+            and onward.kept_figures(record.state) == FIGURES
             and onward.keeps_score(row.abuse_icon, ageing(record, rules))
         )
 
     def inspect(self, context: Context) -> InspectionScore:
         return self._inspection or super().inspect(context)
 
-    def staffing_and_quality(self, context: Context) -> tuple[StaffingScore, QualityScore]:
-        return self._figures or super().staffing_and_quality(context)
+    def score_staffing(self, context: Context) -> StaffingScore:
+        return self._staffing or super().score_staffing(context)
+
+    def score_quality(self, context: Context) -> QualityScore:
+        return self._quality or super().score_quality(context)
 
 
-def _quotes_cms(sheet: Worksheet) -> bool:
-    """A star that is carried over names the latest release to give it."""
-    quality = sheet.quality
-    results = (sheet.staffing, quality, quality.long_stay, quality.short_stay)
-    return any(result.basis == "published" for result in results)
-
-
-class Asleep(NamedTuple):
-    """The parts of a home that nothing stirs in any month of a fold."""
-
-    parts: frozenset[Subject]
-    ahead: Rating  # the fold's first month, as it was stored ahead of its release
-
-
-class Sleeping(Sparing):
-    """A home without the events of the parts that sleep. What is stored of those stands.
-
-    If one of their stars moves after all, it has `overslept`, and is to be folded again in full.
-    """
-
-    def __init__(
-        self, ccn: str, entries: Sequence[AnyEntry], drifts: Mapping[Month, Drift], asleep: Asleep
-    ) -> None:
-        super().__init__(ccn, entries, drifts)
-        self._parts, self._ahead = parts, ahead = asleep
-        self._stored_inspection = inspection_outline(ahead) if "surveys" in parts else None
-        self._stored_figures = figures_outline(ahead) if "figures" in parts else None
-        self.overslept = False
-
-    def inspect(self, context: Context) -> InspectionScore:
-        return self._stored_inspection or super().inspect(context)
-
-    def staffing_and_quality(self, context: Context) -> tuple[StaffingScore, QualityScore]:
-        return self._stored_figures or super().staffing_and_quality(context)
-
-    def rate(
-        self, inspection: InspectionScore, cuts: CutPoints | None, context: Context
-    ) -> Worksheet:
-        sheet = super().rate(inspection, cuts, context)
-        for part in self._parts:
-            columns = _columns[part]
-            if columns(sheet.rating) != (stored := columns(self._ahead)):
-                self.overslept = True
-            elif self.earlier and columns(row := self.earlier.rating) != stored:
-                # This change is stored already, and must not be explained again.
-                moved = row._replace(**dict(zip(_COLUMNS[part], stored, strict=True)))
-                self.earlier = self.earlier._replace(rating=moved)
-        if self.overslept:
-            self.earlier = None
-        return sheet
+def _is_ours(quality: QualityScore) -> bool:
+    return "published" not in (quality.basis, quality.long_stay.basis, quality.short_stay.basis)

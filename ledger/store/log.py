@@ -73,8 +73,12 @@ class Row(NamedTuple):
 
 
 def encoded(draft: Draft) -> Encoded:
-    event, (file, digest, line) = draft
-    return *columns_of(event), _text(file), digest, line, encode(event)
+    return encoded_as(columns_of(draft.event), draft.origin, encode(draft.event))
+
+
+def encoded_as(columns: tuple[str, str | None, str, str], origin: Origin, body: str) -> Encoded:
+    file, digest, line = origin
+    return *columns, _text(file), digest, line, body
 
 
 @cache

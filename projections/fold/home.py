@@ -57,7 +57,7 @@ class Home:
         self, inspection: InspectionScore, cuts: CutPoints | None, context: Context
     ) -> Worksheet:
         record, edition = self.record, context.edition
-        staffing, quality = self.staffing_and_quality(context)
+        staffing, quality = self.score_staffing(context), self.score_quality(context)
         unrated = "too_new" if inspection.too_new else None
         if record.special_focus and not edition.overall.special_focus_cap:
             unrated = "special_focus"
@@ -80,17 +80,17 @@ class Home:
         )
         return self.sheet
 
-    def staffing_and_quality(self, context: Context) -> tuple[StaffingScore, QualityScore]:
-        """The two domains that do not wait for the cut points."""
-        staffing = self.staffing(self.record, context)
-        quality = self.quality(self.record, context)
-        if not self.record.last_release:
-            return staffing, quality
-        if context.published_under("staffing"):
-            staffing = with_cms_staffing(staffing, self.record)
-        if context.published_under("quality"):
-            quality = with_cms_quality(quality, self.record, context.edition.quality)
-        return staffing, quality
+    def score_staffing(self, context: Context) -> StaffingScore:
+        ours = self.staffing(self.record, context)
+        if self.record.last_release and context.published_under("staffing"):
+            return with_cms_staffing(ours, self.record)
+        return ours
+
+    def score_quality(self, context: Context) -> QualityScore:
+        ours = self.quality(self.record, context)
+        if self.record.last_release and context.published_under("quality"):
+            return with_cms_quality(ours, self.record, context.edition.quality)
+        return ours
 
     def _held(self, inspection: InspectionScore, context: Context) -> Held | None:
         if not self.earlier:

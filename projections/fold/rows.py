@@ -1,5 +1,6 @@
 """From the domains' results to the flat row of the ratings table."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache
 from operator import attrgetter
@@ -118,18 +119,18 @@ def to_row(
         row = row._replace(**_WITHHELD)
     if cms is _SILENCE or _stars(row) == _stars(cms):
         return row
-    return row._replace(differs=_differs(row, cms))
+    return row._replace(differs=differing(_stars(row), cms))
 
 
 _stars = attrgetter(*STARS)
 
 
-def _differs(row: Rating, cms: Published) -> str | None:
+def differing(stars: Sequence[int | None], cms: Published) -> str | None:
     """Where CMS rates the home and withholds one star, a star of ours differs too."""
     return (
         " ".join(
             name
-            for name, ours, theirs in zip(STARS, _stars(row), _stars(cms), strict=True)
+            for name, ours, theirs in zip(STARS, stars, _stars(cms), strict=True)
             if ours != theirs and (theirs or (name in cms.covers and _is_rated(cms)))
         )
         or None

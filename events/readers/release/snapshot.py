@@ -1,6 +1,6 @@
 """What one release says, home by home."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from typing import Any, TypeAlias, TypeVar
 
@@ -22,6 +22,11 @@ class Listing:
     facts: dict[str, Any] = Factory(dict)
     # The row that each table has for it; for a survey, by its date and kind.
     where: dict[Any, Origin] = Factory(dict)
+
+    @staticmethod
+    def unread(covers: Iterable[str], state: str | None) -> "Listing":
+        """Enough to tell what the release implies of other homes."""
+        return Listing(dict.fromkeys(covers) | {"state": state})
 
 
 @define

@@ -17,6 +17,7 @@ from ...folding.refold import Job, NationalRefold
 from ...folding.rejoin import Rejoining
 from ...folding.sparing import Sparing
 from ...store.log import Encoded, Log
+from ...store.rows import rating_of
 from ...store.tables import Months, Tables
 from ...store.texts import FIGURES
 from .compare import Comparison
@@ -54,7 +55,7 @@ def append_earlier(
         events = take_in(entries, own + rest, head)
         homes = [Sparing(*home, nation.drifts) for home in entries.items()]
         apart |= {home.ccn for home in homes if not (home.is_as_released and home.ccn in covered)}
-        rated = nation.resumable.state(homes, job.stored)
+        rated = nation.resumable.state(homes, map(rating_of, job.stored))
         return Done(events[: len(own)], rated, short, (events[len(own) :], apart))
 
     notes = append_states(log, nation, scan, states, work, map(nation.job, states))
@@ -88,7 +89,7 @@ def _compared(
     # A home that the two releases give alike is known without recalling the second.
     news = {*_homes(draft for draft in drafts if draft.event.type not in ("redated", "published"))}
     alike = {
-        ccn: Listing(dict.fromkeys(covers) | {"state": filled.listings[ccn].facts["state"]})
+        ccn: Listing.unread(covers, filled.listings[ccn].facts["state"])
         for ccn in traces.keys() & filled.listings.keys() - apart - news
         if {"state", "citation_rows"} <= filled.listings[ccn].facts.keys()
         and traces[ccn].is_brought_forward(following.month)

@@ -1,6 +1,5 @@
 """Telling from its columns alone which subjects of a home a release leaves as they were."""
 
-from collections.abc import Iterable
 from itertools import repeat
 
 import numpy as np
@@ -23,15 +22,12 @@ class Digester:
         # The same cells imply other facts in another setting.
         settings = {"surveys": rules.cycles, "answers": sorted(scan.rosters.items())}
         columns = (_across_tables(scan, name, settings.get(name)) for name in Digests._fields)
-        self._homes = {
+        # Those with a state and citations: no other home bears on what is said of these.
+        self.homes = {
             ccn: Digests(*own)
             for (ccn, state), *own in zip(scan.states.items(), *columns, strict=True)
             if state and ccn in cited
         }
-
-    def digests(self, ccns: Iterable[str]) -> dict[str, Digests]:
-        """Of those with a state and citations: no other home bears on what is said of these."""
-        return {ccn: self._homes[ccn] for ccn in ccns if ccn in self._homes}
 
     def place(self, ccn: str) -> tuple[str, tuple[str, ...]]:
         """The home's state, and the figures that the release has for it."""

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
-from typing import Any, Generic, NamedTuple, TypeVar
+from heapq import merge
+from itertools import repeat
+from typing import Generic, NamedTuple, TypeVar
 
 from ....events.base import AnyEntry, Draft, Entry, Origin
+from ....events.codec import decode
 from ....events.errors import Refused
 from ....events.readers.release.extracts import too_few
 from ....events.readers.release.scan import Scan
@@ -24,13 +27,23 @@ class Done(NamedTuple, Generic[Note]):
 
 
 def take_in(
-    homes: Mapping[str, list[AnyEntry]], drafts: Sequence[Draft], head: int
+    homes: Mapping[str, list[AnyEntry]],
+    drafts: Iterable[Draft],
+    head: int,
+    renewals: Iterable[Encoded] = (),
 ) -> list[Encoded]:
-    """A state cannot know how many events others will have, so numbers its own from `head`."""
-    for seq, draft in enumerate(drafts, head + 1):
-        event: Any = draft.event
-        homes[event.ccn].append(Entry(seq, event))
-    return list(map(encoded, drafts))
+    """A state cannot know how many events others will have, so numbers its own from `head`.
+
+    Each of the `renewals` goes where its home's draft would have.
+    """
+    events = []
+    drafted = ((encoded(draft), draft.event) for draft in drafts)
+    both = merge(drafted, zip(renewals, repeat(None)), key=lambda pair: pair[0][1] or "")
+    for seq, (plain, event) in enumerate(both, head + 1):
+        events.append(plain)
+        if (entries := homes.get(plain[1] or "")) is not None:
+            entries.append(Entry(seq, event or decode(plain[-1])))
+    return events
 
 
 def origin_later(seq: int) -> Origin:

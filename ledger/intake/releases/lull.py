@@ -1,9 +1,9 @@
-"""Which subjects of which homes can sleep through a release: neither decoded nor scored."""
+"""Which domains of which homes can sleep through a release: neither decoded nor scored."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import date
-from functools import cache
+from functools import cache, cached_property
 from itertools import compress
 from typing import NamedTuple, TypeAlias
 
@@ -13,33 +13,36 @@ from ....events.readers.release.scan import Scan
 from ....events.release import Subject
 from ....projections.facts.context import Context
 from ...folding.calm import Calm
-from ...folding.drift import ageing
+from ...folding.drift import FIGURES, Domains, ageing
 from ...folding.refold import NationalRefold
-from ...folding.sparing import DOMAINS, Sparing
-from ...store.fingerprints import Digests, Fingerprint, fingerprints
+from ...folding.sparing import ALL, Sparing
+from ...store.fingerprints import Fingerprint, fingerprints
 from ...store.log import Log
-from ...store.repeats import folded_ahead
+from ...store.repeats import Ahead, folded_ahead
 from ...store.rows import Plain
 from ...store.tables import Tables
 from ...store.texts import Texts
 from .fingerprints import Digester, older
+from .renewals import last_listings
 
 Subjects: TypeAlias = frozenset[Subject]
 
+DOMAINS: dict[Subject, Domains] = {"surveys": frozenset({"inspection"}), "figures": FIGURES}
 BOTH: Subjects = frozenset(DOMAINS)
 
 
 class Lulled(NamedTuple):
     """One state, to be compared and rated."""
 
-    ccns: list[str]
-    digests: dict[str, Digests]
-    unchanged: dict[str, Subjects]  # those that the release has as the last one did
-    asleep: dict[str, Subjects]  # of those, the ones that nothing stirs
-    repeating: dict[str, Plain]  # the homes that are not folded at all, as peers
-    texts: Texts  # without the events of what sleeps or repeats
+    read: list[str]  # the homes that are compared with the release, and folded from its month
+    unchanged: dict[str, Subjects]  # what the release has of them as the last one did
+    renewed: dict[str, Ahead]  # the other homes: it has no news of them, and their rows stand
+    listings: dict[str, str]  # of those, in the last release
+    late: list[str]  # those of them that a later month stirs
+    asleep: dict[str, Domains]  # of the homes that are read or late: what no month stirs
+    texts: Texts  # of the same, without the events of what sleeps
     stored: list[Plain]  # the rows of the month before the fold's first
-    ahead: list[Plain]  # and of the first, for the homes that sleep
+    ahead: list[Plain]  # and of the first: for the late, and where what sleeps has moved
 
 
 class Lull:
@@ -51,84 +54,90 @@ class Lull:
         context = Context(log.shared())
         self._rules = context.edition.inspection if context.advance(scan.month) else None
         self._digester = Digester(scan, self._rules) if self._rules else None
+        self._digests = self._digester.homes if self._digester else {}
         self._earlier = fingerprints(log, self._before) if months[0] == scan.month else {}
         self._calm = Calm.of(log, months, nation.drifts) if self._earlier else None
-        self._repeating: list[str] = []
+        self._renewed: list[str] = []
 
     def job(self, ccns: list[str]) -> Lulled:
         """Also clears the first month of all that the job will give again."""
-        digests = self._digester.digests(ccns) if self._digester else {}
         unchanged = {
             ccn: _subjects(was.digests.surveys == now.surveys, was.digests.figures == now.figures)
-            for ccn, now in digests.items()
-            if (was := self._earlier.get(ccn))
+            for ccn in ccns
+            if (was := self._earlier.get(ccn)) and (now := self._digests.get(ccn))
         }
-        asleep, repeating = self._settled(unchanged, digests)
-        self._repeating += repeating
-        folded = [ccn for ccn in ccns if ccn not in repeating]
-        stored = self._tables.plain_ratings(self._before, folded)
-        ahead = self._tables.plain_ratings(self._first, asleep)
-        alike: dict[Subjects | None, list[str]] = defaultdict(list)
-        for ccn in folded:
-            alike[asleep.get(ccn, frozenset()) if ccn in unchanged else None].append(ccn)
-        read: dict[str | None, bytes] = {}
-        for subjects, some in alike.items():
-            read.update(self._texts(some, subjects).homes)
-            self._tables.clear_month(self._first, some, kept=_domains(subjects or frozenset()))
-        texts = Texts(read, self._before, self._log.entries.retracted)
-        return Lulled(ccns, digests, unchanged, asleep, repeating, texts, stored, ahead)
+        ahead = folded_ahead(self._tables.db, self._first, unchanged) if self._calm else {}
+        asleep, renewed, late = self._settled(unchanged, ahead)
+        self._renewed += renewed
+        read = [ccn for ccn in ccns if ccn not in renewed]
+        stored = self._tables.plain_ratings(self._before, read)
+        moved = [ccn for ccn in asleep if ccn in renewed or not ahead[ccn].alike]
+        rows = self._tables.plain_ratings(self._first, moved)
+
+        texts = self._log.entries.texts([c for c in read if c not in unchanged], self._before)
+        homes = dict(texts.homes)
+        for domains, some in _by_domains(read, asleep).items():
+            homes |= self._texts([ccn for ccn in some if ccn in unchanged], domains, self._before)
+            self._tables.clear_month(self._first, some, kept=domains)
+        for domains, some in _by_domains(late, asleep).items():
+            homes |= self._texts(some, domains, self._first)
+        listings = {ccn: self._listings.pop(ccn) for ccn in renewed}
+        texts = texts._replace(homes=homes)
+        return Lulled(read, unchanged, renewed, listings, late, asleep, texts, stored, rows)
 
     def _settled(
-        self, unchanged: Mapping[str, Subjects], digests: Mapping[str, Digests]
-    ) -> tuple[dict[str, Subjects], dict[str, Plain]]:
-        asleep, repeating = dict[str, Subjects](), dict[str, Plain]()
+        self, unchanged: Mapping[str, Subjects], stored: Mapping[str, Ahead]
+    ) -> tuple[dict[str, Domains], dict[str, Ahead], list[str]]:
+        asleep, renewed, late = dict[str, Domains](), dict[str, Ahead](), list[str]()
         if not ((calm := self._calm) and self._digester):
-            return asleep, repeating
-        for ccn, ahead in folded_ahead(self._tables.db, self._first, unchanged).items():
-            same, was = unchanged[ccn], self._earlier[ccn]
-            days = list(map(date.fromordinal, was.ageing))
-            subjects = _subjects(
-                "surveys" in same and calm.keeps_surveys(ahead, days),
-                "figures" in same and calm.keeps_figures(*self._digester.place(ccn)),
-            )
-            if (
-                subjects == BOTH
-                and was.digests == digests[ccn]
-                and ahead.steady
-                and calm.ends_alike
-            ):
-                repeating[ccn] = ahead.peer
-            elif subjects:
-                asleep[ccn] = subjects
-        return asleep, repeating
+            return asleep, renewed, late
+        for ccn, ahead in stored.items():
+            was, (state, covers) = self._earlier[ccn], self._digester.place(ccn)
+            kept = _domains(unchanged[ccn]) & calm.kept_at_first(ahead, state, covers)
+            later = calm.kept_later(ahead, state, list(map(date.fromordinal, was.ageing)))
+            is_same = was.digests == self._digests[ccn] and ccn in self._listings
+            if is_same and kept == ALL and ahead.sure:
+                renewed[ccn] = ahead
+                if later == ALL and calm.repeats:
+                    continue
+                late.append(ccn)
+            asleep[ccn] = kept & later
+        return asleep, renewed, late
 
-    def _texts(self, ccns: list[str], asleep: Subjects | None) -> Texts:
-        """None is for homes that have no fingerprint."""
-        if asleep is None:
-            return self._log.entries.texts(ccns, self._before)
-        without = [name for name, kind in TYPES.items() if kind.domain in _domains(asleep)]
+    @cached_property
+    def _listings(self) -> dict[str, str]:
+        return last_listings(self._log, self._before)
+
+    def _texts(self, ccns: list[str], asleep: Domains, since: str) -> Mapping[str | None, bytes]:
+        """Of homes that have a fingerprint."""
+        without = [name for name, kind in TYPES.items() if kind.domain in asleep]
         kept = (seq for ccn in ccns for seq in self._earlier[ccn].older)
-        return self._log.entries.some_texts(ccns, self._before, without, kept)
+        return self._log.entries.some_texts(ccns, since, without, kept).homes
 
-    def fingerprints_of(self, homes: Iterable[Sparing], job: Lulled) -> dict[str, Fingerprint]:
-        """Once they are folded."""
+    def fingerprints_of(self, homes: Iterable[Sparing]) -> dict[str, Fingerprint]:
+        """Of some that were read, once they are folded."""
         found = {}
         for home in homes:
             ccn, record = home.ccn, home.record
-            if ccn in job.digests and self._rules and home.is_as_released:
-                if "surveys" in job.asleep.get(ccn, ()):
-                    days = self._earlier[ccn].ageing
-                else:
+            if ccn in self._digests and self._rules and home.is_as_released:
+                if "inspection" in home.awake:
                     days = list(map(date.toordinal, ageing(record, self._rules)))
-                found[ccn] = Fingerprint(job.digests[ccn], days, older(record))
+                else:
+                    days = list(self._earlier[ccn].ageing)
+                found[ccn] = Fingerprint(self._digests[ccn], days, older(record))
         return found
 
-    def all_fingerprints(
-        self, folded: Iterable[Mapping[str, Fingerprint]]
-    ) -> dict[str, Fingerprint]:
+    def all_fingerprints(self, read: Iterable[Mapping[str, Fingerprint]]) -> dict[str, Fingerprint]:
         """For the next release."""
-        found = {ccn: self._earlier[ccn] for ccn in self._repeating}
-        return found | {ccn: own for state in folded for ccn, own in state.items()}
+        found = {ccn: self._earlier[ccn] for ccn in self._renewed}
+        return found | {ccn: own for state in read for ccn, own in state.items()}
+
+
+def _by_domains(ccns: Iterable[str], asleep: Mapping[str, Domains]) -> dict[Domains, list[str]]:
+    alike = defaultdict(list)
+    for ccn in ccns:
+        alike[asleep.get(ccn, frozenset())].append(ccn)
+    return alike
 
 
 @cache
@@ -137,5 +146,5 @@ def _subjects(surveys: bool, figures: bool) -> Subjects:
 
 
 @cache
-def _domains(subjects: Subjects) -> set[str]:
-    return {domain for subject in subjects for domain in DOMAINS[subject]}
+def _domains(subjects: Subjects) -> Domains:
+    return frozenset(domain for subject in subjects for domain in DOMAINS[subject])
