@@ -63,24 +63,20 @@ class Entries:
     def texts(self, ccns: Collection[str], since: Month) -> Texts:
         return Texts(self._select(AMONG, json_list(ccns)) if ccns else {}, since, self.retracted)
 
-    def some_texts(
-        self, ccns: Collection[str], since: Month, without: Collection[str], older: Iterable[int]
-    ) -> Texts:
-        """Without some types, or `published` events before `since` but these."""
-        texts = self._select(
-            f"{AMONG} AND +type NOT IN {LISTED} AND "
-            f"(+type != 'published' OR +known_on >= ? OR +seq IN {LISTED})",
-            *(json_list(ccns), json_list(without), f"{since}-01", json_list(older)),
-        )
-        return Texts(texts, since, self.retracted)
+    def numbered_texts(self, seqs: Iterable[int]) -> dict[str | None, bytes]:
+        """By home. Unlike `texts`, this takes no longer as the ledger grows."""
+        return self._select(f"seq IN {LISTED}", json_list(seqs))
 
-    def add(self, seq: int, ccn: str | None, event: Event | None) -> None:
-        """An event just appended. Without the event itself, its home is read again when needed."""
-        if event is None:
-            self._kept.pop(ccn, None)
-            self._since.pop(ccn, None)
-        elif ccn in self._kept and not event.type.startswith(UNFOLDED):
+    def add(self, seq: int, event: Event) -> None:
+        """One just appended."""
+        ccn = getattr(event, "ccn", None)
+        if ccn in self._kept and not event.type.startswith(UNFOLDED):
             self._kept[ccn].append(Entry(seq, event))
+
+    def forget(self, ccns: Iterable[str | None]) -> None:
+        """These homes have events that were appended as text, so are read again when needed."""
+        for ccn in self._kept.keys() & ccns:
+            del self._kept[ccn]
 
     def _lacking(self, ccns: Collection[str], since: Month) -> set[str]:
         return {ccn for ccn in ccns if ccn not in self._kept or since < self._since[ccn]}

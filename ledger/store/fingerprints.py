@@ -34,7 +34,14 @@ class Digests(NamedTuple):
 class Fingerprint(NamedTuple):
     digests: Digests
     ageing: Sequence[int]  # the days of the surveys that count by their age, as ordinals
-    older: Sequence[int]  # `published` events of earlier releases that have the last word on a fact
+    # The events that still bear on the home, but for that release's `published`: those of each
+    # domain, in the order of `DOMAINS`, and then those that all domains need.
+    events: Sequence[Sequence[int]]
+
+    def numbered(self, after: int, by: int) -> "Fingerprint":
+        """With the events after a number moved on in the log."""
+        events = [[seq + by if seq > after else seq for seq in seqs] for seqs in self.events]
+        return Fingerprint(self.digests, self.ageing, events)
 
 
 def _version() -> str:

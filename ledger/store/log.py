@@ -7,8 +7,9 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, date, datetime
 from functools import cache, cached_property
 from hashlib import sha256
-from itertools import repeat
-from typing import Any, NamedTuple
+from itertools import islice
+from operator import itemgetter
+from typing import Any, NamedTuple, TypeVar
 
 import orjson
 
@@ -33,7 +34,10 @@ BATCH = 5000
 # digest, line and body.
 Encoded = tuple[str, str | None, str, str, str, str, int | None, str]
 
+T = TypeVar("T")
+
 _iso = cache(date.isoformat)
+_type, _ccn, _news = itemgetter(0), itemgetter(1), itemgetter(0, 1, 3)  # of an `Encoded`
 
 
 class Row(NamedTuple):
@@ -104,6 +108,12 @@ def chain(previous: str, row: Sequence[Any]) -> str:
     return sha256(previous.encode() + orjson.dumps(row)).hexdigest()
 
 
+def _batches(items: Iterable[T]) -> Iterator[list[T]]:
+    rest = iter(items)
+    while batch := list(islice(rest, BATCH)):
+        yield batch
+
+
 class Log:
     """The log, or with `until` its first events. Only `written` has those that are undone."""
 
@@ -170,27 +180,29 @@ class Log:
         return int(found[0]) if found else None
 
     def append(self, drafts: Iterable[Draft]) -> None:
-        self._append((encoded(draft), draft.event) for draft in drafts)
+        for batch in _batches(drafts):
+            first = self._append(list(map(encoded, batch)))
+            for seq, (event, _) in enumerate(batch, first):
+                self.entries.add(seq, event)
 
     def append_encoded(self, events: Iterable[Encoded]) -> None:
-        self._append(zip(events, repeat(None)))
+        for batch in _batches(events):
+            self._append(batch)
+            self.entries.forget(map(_ccn, batch))
 
-    def _append(self, events: Iterable[tuple[Encoded, Event | None]]) -> None:
-        seq, last = self.head()
-        now = self._recorded_at
-        rows = []
-        for (kind, ccn, day, known_on, file, digest, line, body), event in events:
-            seq += 1
+    def _append(self, events: Sequence[Encoded]) -> int:
+        """Gives the number of the first."""
+        (head, last), now, rows = self.head(), self._recorded_at, []
+        for seq, (kind, ccn, day, known_on, file, digest, line, body) in enumerate(
+            events, head + 1
+        ):
             row = (seq, kind, ccn, day, known_on, now, file, digest, line, FORMAT, body)
             last = chain(last, row)
             rows.append((*row, last))
-            self.appended[kind] += 1
-            self.unfolded.add((kind, ccn, known_on))
-            self.entries.add(seq, ccn, event)
-            if len(rows) == BATCH:
-                self.insert(rows)
-                rows.clear()
         self.insert(rows)
+        self.appended.update(map(_type, events))
+        self.unfolded.update(map(_news, events))
+        return head + 1
 
     def insert(self, rows: Sequence[Sequence[Any]]) -> None:
         # The guard would triple the time. It is back before the transaction ends.

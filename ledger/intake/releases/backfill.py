@@ -58,7 +58,8 @@ def append_earlier(
         rated = nation.resumable.state(homes, map(rating_of, job.stored))
         return Done(events[: len(own)], rated, short, (events[len(own) :], apart))
 
-    notes = append_states(log, nation, scan, states, work, map(nation.job, states))
+    done = append_states(log, nation, scan, states, work, map(nation.job, states))
+    notes = [note for note, _ in done]
 
     def finish() -> None:
         log.append_encoded(with_origins(log, (event for events, _ in notes for event in events)))

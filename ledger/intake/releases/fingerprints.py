@@ -1,16 +1,22 @@
 """Telling from its columns alone which subjects of a home a release leaves as they were."""
 
+from collections.abc import Sequence
 from itertools import repeat
 
 import numpy as np
 
+from ....events.base import AnyEntry
 from ....events.readers.release import provider
 from ....events.readers.release.digests import of_texts, scrambled
 from ....events.readers.release.held import Held
 from ....events.readers.release.scan import SUBJECTS, Scan
-from ....projections.facts.record import Record
+from ....projections.fold.rating import DOMAINS
 from ....projections.rules.schema import InspectionRules
 from ...store.fingerprints import Digests
+from ...store.texts import FIGURES
+
+_PLACES = {domain: place for place, domain in enumerate(DOMAINS)}
+_PLACES["listing"] = _PLACES["inspection"]
 
 
 class Digester:
@@ -51,5 +57,16 @@ def _figures(held: Held) -> str | None:
     return held.layout if SUBJECTS[held.layout] == "figures" else None
 
 
-def older(record: Record) -> list[int]:
-    return sorted({e.seq for e in record.last_release.values() if e is not record.published})
+def bearing(entries: Sequence[AnyEntry], head: int) -> list[list[int]]:
+    """A fingerprint's `events`, of a home's. Those of the release come after `head`."""
+    found: list[list[int]] = [[] for _ in range(len(DOMAINS) + 1)]
+    given = set()
+    for seq, event in reversed(entries):
+        if (kind := event.type) in FIGURES:
+            slot = kind, getattr(event, FIGURES[kind])
+            if seq > head:
+                given.add(slot)
+            if slot in given and (seq <= head or kind == "published"):
+                continue
+        found[_PLACES.get(event.domain, -1)].append(seq)
+    return found

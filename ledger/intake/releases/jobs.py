@@ -63,14 +63,15 @@ def append_states(
     states: Sequence[list[str]],
     work: Callable[[Job], Done[Note]],
     jobs: Iterable[Job],
-) -> list[Note]:
+) -> list[tuple[Note, int]]:
+    """Gives each job's note, and how far its events were moved on in the log."""
     notes, short, (head, _) = [], [], log.head()
 
     def written(results: Iterable[Done[Note]]) -> Iterator[Encoded]:
         earlier = 0
         for ccns, done in zip(states, results, strict=True):
             nation.write(ccns, done.rated, head, earlier)
-            notes.append(done.note)
+            notes.append((done.note, earlier))
             short.extend(done.short)
             earlier += len(done.events)
             yield from with_origins(log, done.events)

@@ -58,10 +58,11 @@ def append_latest(
         events = take_in(entries, list(listed.drafts(traces, implied, job.unchanged)), head, again)
         rated, homes = _rated(job, entries, nation)
         whole = (home for home in homes if home.ccn not in short)
-        return Done(events, rated, short, lull.fingerprints_of(whole))
+        return Done(events, rated, short, lull.fingerprints_of(whole, entries, head))
 
     notes = append_states(log, nation, scan, states, work, map(lull.job, states))
-    save_fingerprints(log, month, lull.all_fingerprints(notes))
+    read = {ccn: own.numbered(head, by) for state, by in notes for ccn, own in state.items()}
+    save_fingerprints(log, month, lull.renewed() | read)
     tables.publish(months, None)
     log.unfolded.clear()
 

@@ -1,17 +1,18 @@
 """Which domains of which homes can sleep through a release: neither decoded nor scored."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping, Sequence
 from datetime import date
-from functools import cache, cached_property
-from itertools import compress
+from functools import cache
+from itertools import chain, compress
 from typing import NamedTuple, TypeAlias
 
-from ....events.base import TYPES
+from ....events.base import AnyEntry
 from ....events.months import shift
 from ....events.readers.release.scan import Scan
 from ....events.release import Subject
 from ....projections.facts.context import Context
+from ....projections.fold import rating
 from ...folding.calm import Calm
 from ...folding.drift import FIGURES, Domains, ageing
 from ...folding.refold import NationalRefold
@@ -22,7 +23,7 @@ from ...store.repeats import Ahead, folded_ahead
 from ...store.rows import Plain
 from ...store.tables import Tables
 from ...store.texts import Texts
-from .fingerprints import Digester, older
+from .fingerprints import Digester, bearing
 from .renewals import last_listings
 
 Subjects: TypeAlias = frozenset[Subject]
@@ -56,6 +57,7 @@ class Lull:
         self._digester = Digester(scan, self._rules) if self._rules else None
         self._digests = self._digester.homes if self._digester else {}
         self._earlier = fingerprints(log, self._before) if months[0] == scan.month else {}
+        self._listings = last_listings(log, self._before) if self._earlier else {}
         self._calm = Calm.of(log, months, nation.drifts) if self._earlier else None
         self._renewed: list[str] = []
 
@@ -65,6 +67,7 @@ class Lull:
             ccn: _subjects(was.digests.surveys == now.surveys, was.digests.figures == now.figures)
             for ccn in ccns
             if (was := self._earlier.get(ccn)) and (now := self._digests.get(ccn))
+            if ccn in self._listings
         }
         ahead = folded_ahead(self._tables.db, self._first, unchanged) if self._calm else {}
         asleep, renewed, late = self._settled(unchanged, ahead)
@@ -73,16 +76,10 @@ class Lull:
         stored = self._tables.plain_ratings(self._before, read)
         moved = [ccn for ccn in asleep if ccn in renewed or not ahead[ccn].alike]
         rows = self._tables.plain_ratings(self._first, moved)
-
-        texts = self._log.entries.texts([c for c in read if c not in unchanged], self._before)
-        homes = dict(texts.homes)
         for domains, some in _by_domains(read, asleep).items():
-            homes |= self._texts([ccn for ccn in some if ccn in unchanged], domains, self._before)
             self._tables.clear_month(self._first, some, kept=domains)
-        for domains, some in _by_domains(late, asleep).items():
-            homes |= self._texts(some, domains, self._first)
-        listings = {ccn: self._listings.pop(ccn) for ccn in renewed}
-        texts = texts._replace(homes=homes)
+        texts = self._texts(read, late, unchanged, asleep)
+        listings = {ccn: self._listings[ccn][1] for ccn in renewed}
         return Lulled(read, unchanged, renewed, listings, late, asleep, texts, stored, rows)
 
     def _settled(
@@ -95,8 +92,7 @@ class Lull:
             was, (state, covers) = self._earlier[ccn], self._digester.place(ccn)
             kept = _domains(unchanged[ccn]) & calm.kept_at_first(ahead, state, covers)
             later = calm.kept_later(ahead, state, list(map(date.fromordinal, was.ageing)))
-            is_same = was.digests == self._digests[ccn] and ccn in self._listings
-            if is_same and kept == ALL and ahead.sure:
+            if was.digests == self._digests[ccn] and kept == ALL and ahead.sure:
                 renewed[ccn] = ahead
                 if later == ALL and calm.repeats:
                     continue
@@ -104,33 +100,44 @@ class Lull:
             asleep[ccn] = kept & later
         return asleep, renewed, late
 
-    @cached_property
-    def _listings(self) -> dict[str, str]:
-        return last_listings(self._log, self._before)
+    def _texts(
+        self, read: list[str], late: list[str], known: Container[str], asleep: Mapping[str, Domains]
+    ) -> Texts:
+        """Of the homes that are `known` by a fingerprint, only the events that are needed."""
+        entries, told = self._log.entries, [ccn for ccn in read if ccn in known]
+        seqs = [self._listings[ccn][0] for ccn in told]
+        for ccn in (*told, *late):
+            awake = _awake(asleep.get(ccn, frozenset()))
+            seqs += chain.from_iterable(compress(self._earlier[ccn].events, awake))
+        texts = entries.texts([ccn for ccn in read if ccn not in known], self._before)
+        return texts._replace(homes={**texts.homes, **entries.numbered_texts(seqs)})
 
-    def _texts(self, ccns: list[str], asleep: Domains, since: str) -> Mapping[str | None, bytes]:
-        """Of homes that have a fingerprint."""
-        without = [name for name, kind in TYPES.items() if kind.domain in asleep]
-        kept = (seq for ccn in ccns for seq in self._earlier[ccn].older)
-        return self._log.entries.some_texts(ccns, since, without, kept).homes
-
-    def fingerprints_of(self, homes: Iterable[Sparing]) -> dict[str, Fingerprint]:
-        """Of some that were read, once they are folded."""
+    def fingerprints_of(
+        self, homes: Iterable[Sparing], entries: Mapping[str, list[AnyEntry]], head: int
+    ) -> dict[str, Fingerprint]:
+        """Of some that were read, once they are folded. Their new events come after `head`."""
         found = {}
         for home in homes:
-            ccn, record = home.ccn, home.record
-            if ccn in self._digests and self._rules and home.is_as_released:
-                if "inspection" in home.awake:
-                    days = list(map(date.toordinal, ageing(record, self._rules)))
-                else:
-                    days = list(self._earlier[ccn].ageing)
-                found[ccn] = Fingerprint(self._digests[ccn], days, older(record))
+            ccn = home.ccn
+            if not (ccn in self._digests and self._rules and home.is_as_released):
+                continue
+            days: Sequence[int] = [day.toordinal() for day in ageing(home.record, self._rules)]
+            events: list[Sequence[int]] = [*bearing(entries[ccn], head)]
+            for place, domain in enumerate(rating.DOMAINS):
+                if domain not in home.awake:
+                    events[place] = self._earlier[ccn].events[place]
+            days = days if "inspection" in home.awake else self._earlier[ccn].ageing
+            found[ccn] = Fingerprint(self._digests[ccn], days, events)
         return found
 
-    def all_fingerprints(self, read: Iterable[Mapping[str, Fingerprint]]) -> dict[str, Fingerprint]:
-        """For the next release."""
-        found = {ccn: self._earlier[ccn] for ccn in self._renewed}
-        return found | {ccn: own for state in read for ccn, own in state.items()}
+    def renewed(self) -> dict[str, Fingerprint]:
+        return {ccn: self._earlier[ccn] for ccn in self._renewed}
+
+
+@cache
+def _awake(asleep: Domains) -> list[bool]:
+    """For each list of a fingerprint's events."""
+    return [*(domain not in asleep for domain in rating.DOMAINS), True]
 
 
 def _by_domains(ccns: Iterable[str], asleep: Mapping[str, Domains]) -> dict[Domains, list[str]]:

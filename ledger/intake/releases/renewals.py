@@ -12,13 +12,14 @@ from ....events.readers.release.snapshot import Listing
 from ...store.log import Encoded, Log, encoded_as
 
 
-def last_listings(log: Log, month: Month) -> dict[str, str]:
-    """By home, the body of its last `published` event of a month."""
+def last_listings(log: Log, month: Month) -> dict[str, tuple[int, str]]:
+    """By home, the number and body of its last `published` event of a month."""
     query = (
-        "SELECT ccn, body FROM events WHERE type = 'published' AND known_on = ? AND format = ? "
-        "AND json_valid(body) ORDER BY seq"
+        "SELECT ccn, seq, body FROM events WHERE type = 'published' AND known_on = ? "
+        "AND format = ? AND json_valid(body) ORDER BY seq"
     )
-    return dict(log.db.execute(query, [str(first_day(month)), FORMAT]))
+    rows = log.db.execute(query, [str(first_day(month)), FORMAT])
+    return {ccn: (seq, body) for ccn, seq, body in rows}
 
 
 def renewals(bodies: Mapping[str, str], scan: Scan) -> tuple[list[Encoded], dict[str, Listing]]:
