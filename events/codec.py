@@ -85,7 +85,7 @@ _read_as(
 def _is_plain(kind: Any) -> bool:
     if get_origin(kind) in (dict, tuple, Union, UnionType):
         return all(map(_is_plain, get_args(kind)))
-    return kind in (str, int, float, bool, date, Decimal, NoneType, ...) or _is_literal(kind)
+    return kind in (str, int, float, bool, date, Decimal, NoneType, Any, ...) or _is_literal(kind)
 
 
 _shorthand = attrgetter("shorthand")
