@@ -43,7 +43,7 @@ class Repeating(Neighbours):
     def taken_up(self, row: Rating, cuts: Mapping[str, CutPoints]) -> Rating:
         """A renewed home joins the fold. Gives its row, as far as next month's depends on it."""
         state, scored = self._homes.pop(row.ccn)
-        return row._replace(in_release=True, inspection_by_cut_points=_cut(scored, cuts.get(state)))
+        return row._replace(inspection_by_cut_points=_cut(scored, cuts.get(state)))
 
     def without_resting(self, homes: Iterable[Sparing], onward: Onward) -> list[Sparing]:
         """Once a month is rated: the homes that must still be folded."""

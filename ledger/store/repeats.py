@@ -79,8 +79,7 @@ _AHEAD = f"""
     SELECT now.abuse_icon, {_ALIKE}, now.inspection IS NOT was.inspection,
         'published' IN (now.staffing_basis, now.quality_basis, now.long_stay_basis,
             now.short_stay_basis),
-        now.inspection_star IN ('held', 'cut_points')
-            AND NOT instr(coalesce(now.marks, '') || coalesce(was.marks, ''), 'estimated_lines'),
+        NOT instr(coalesce(now.marks, '') || coalesce(was.marks, ''), 'estimated_lines'),
         now.inspection_star IS 'held', was.differs,
         CASE WHEN NOT ({_STARS_ALIKE}) THEN json_array({", ".join(f"now.{n}" for n in STARS)}) END,
         {", ".join(f"now.{name}" for name in PEER_COLUMNS)}

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 
 from fivestar.events.months import first_day, shift, span
+from fivestar.ledger import Ledger
+from support.histories import assert_as_the_plain_fold, released
 from support.releases import CCN, PER_DAY, Listed, citations, provider_info, staffed, table
 
 # Between them: a pause in ageing, new quarters, and new rules for each domain.
@@ -144,6 +146,24 @@ def saved(folder, month, nation):
         row = ["C_H_CMPL", first_day(shift(end, -12)), first_day(end) - timedelta(1), day]
         table(folder / "intervals.csv", ["Measure Code", *ends, "Processing Date"], [row])
     return folder
+
+
+def ingest(ledger, folder, month, nation):
+    ledger.ingest(saved(folder, month, nation))
+
+
+def assert_as_in_one_ingest(folder, releases, own=(), edit=lambda files: None):
+    """Which compares every home in every month, oldest first. The user's `own` files come first."""
+    ledger, at_once = Ledger(folder / "a.db"), Ledger(folder / "b.db")
+    for file in own:
+        ledger.ingest(file), at_once.ingest(file)
+    for month, nation in releases.items():
+        edit(files := saved(folder, month, nation))
+        ledger.ingest(files)
+    at_once.ingest(*(folder / month for month in releases))
+    assert released(ledger) == released(at_once)
+    assert_as_the_plain_fold(ledger, min(releases))
+    return ledger
 
 
 def _undated(header):

@@ -94,6 +94,13 @@ def test_the_users_audit_lifts_with_no_further_news(tmp_path):
     assert ledger.show(HOME, "2026-06").rating.staffing > 1
 
 
+def test_the_users_national_hours_stir_every_home(tmp_path):
+    ledger = ledger_of(tmp_path, "2026-04")
+    hours = {"state": "NATION", "case_mix": {"rn": 2, "total": 2}}
+    ledger.ingest(write(tmp_path, [{"type": "averages", "date": "2026-05-09", **hours}]))
+    assert_as_the_plain_fold_onward(ledger, "2026-04")
+
+
 @pytest.mark.parametrize("text", EDITIONS.values(), ids=EDITIONS)
 def test_under_the_users_edition(tmp_path, text):
     ledger, edition = ledger_of(tmp_path, "2026-04"), tmp_path / "edition.toml"

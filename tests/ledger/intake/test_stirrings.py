@@ -8,9 +8,9 @@ import pytest
 from fivestar.events.months import shift, span
 from fivestar.ledger import Ledger
 from support.events import event, write
-from support.histories import assert_as_the_plain_fold, released
+from support.histories import assert_as_the_plain_fold
 from support.island import ABUSE, HOME, cell, cited, island, nothing, unstarred, whole
-from support.monthly import MEASURES, saved
+from support.monthly import MEASURES, assert_as_in_one_ingest, ingest
 
 EDITION = """
 [edition]
@@ -56,6 +56,24 @@ def in_the_freeze(nation):
     nation.homes[-1].citations.append(("2020-01-10", "NNY", 880, "F"))
 
 
+def ages_and_keeps_its_star(nation):
+    """From 23 to 21, and fifth of eight either way."""
+    unstarred(nation)
+    nation.homes[4].citations.append(("2025-04-10", "NYN", 689, "D"))
+
+
+def turnover_unknown(nation):
+    """The ledger can then only estimate the staffing star, and CMS's stands within the range."""
+    for title in ("Total nursing staff turnover", "Registered Nurse turnover"):
+        nation.homes[0].columns[title] = ""
+
+
+def surveyed_years_ago(nation):
+    for home in nation.homes:
+        home.standard = [f"2019{day[4:]}" for day in home.standard]
+        home.citations = [(f"2019{day[4:]}", *rest) for day, *rest in home.citations]
+
+
 # What is so from the start; the month that then differs; and how.
 STIRRINGS = {
     "the state's averages": (nothing, "2026-05", whole(average=40)),
@@ -78,6 +96,9 @@ STIRRINGS = {
     ),
     "a line that explains a new star moves again": (two_age, "2026-05", line_of_17),
     "a line moves past a score that has aged": (two_age, "2026-05", others_worsen),
+    "and past one whose star had stayed": (ages_and_keeps_its_star, "2026-05", others_worsen),
+    "CMS's star for estimated staffing": (turnover_unknown, "2026-05", cell("Staffing Rating", 2)),
+    "the staffing tables change": (surveyed_years_ago, "2024-07", nothing),
     "the state becomes whole": (part_of_the_state, "2026-05", whole(absent=set())),
     "other surveys begin to age": (in_the_freeze, "2021-01", nothing),
     "a complaint ages next month": (cited(("2025-05-10", "NYN", 689, "D")), "2026-05", nothing),
@@ -104,20 +125,6 @@ BACK_FILLED = (
     *("CMS's cut points come", "a table stops coming", "a revisit", "a new name"),
     *("CMS's inspection star", "other homes move the cut points", "no averages"),
 )
-
-
-def ingest(ledger, folder, month, nation):
-    ledger.ingest(saved(folder, month, nation))
-
-
-def assert_as_in_one_ingest(folder, releases):
-    """Which compares every home in every month, oldest first."""
-    ledger, at_once = Ledger(folder / "a.db"), Ledger(folder / "b.db")
-    for month, nation in releases.items():
-        ingest(ledger, folder, month, nation)
-    at_once.ingest(*(folder / month for month in releases))
-    assert released(ledger) == released(at_once)
-    assert_as_the_plain_fold(ledger, min(releases))
 
 
 def both(start, change):
