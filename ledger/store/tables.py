@@ -18,7 +18,7 @@ from .rows import PEER_COLUMNS, Peer, Plain, Rows, change_of, cut_points_of, pee
 from .sql import AMONG, LISTED, insert, json_list
 
 # Raise this when the same log and rules would give other read tables: they are then rebuilt.
-PROJECTION = 4
+PROJECTION = 5
 
 READ_TABLES = ("ratings", "ratings_history", "changes", "cut_points")
 CUT_POINT_COLUMNS: dict[str, Any] = {

@@ -106,10 +106,10 @@ def test_cms_star_opens_again_after_an_estimate_once_the_score_has_aged_to_cms(t
     """April's release lacks three homes. The complaint makes the score 7, and from May 5."""
     march = changed(island(), unstarred)
     may = changed(march, cited(("2025-04-10", "NYN", 689, "D")))
-    may.homes[0].columns |= {"Total Weighted Health Survey Score": 5, "Health Inspection Rating": 2}
+    may.homes[0].columns |= {"Total Weighted Health Survey Score": 5, "Health Inspection Rating": 5}
     april = replace(may, absent={"405006", "405007", "405008"})
     ledger = assert_as_in_one_ingest(tmp_path, {"2026-03": march, "2026-04": april, "2026-05": may})
-    assert ledger.show(HOME, "2026-05").rating.inspection == 2
+    assert ledger.show(HOME, "2026-05").rating.inspection_star == "cms"
 
 
 def test_a_citation_ages_out_of_the_file_only_once(tmp_path):
@@ -161,7 +161,8 @@ def test_a_listing_says_whether_its_own_release_had_every_home(tmp_path, ledger,
     for month, count in (("2025-10", 9), ("2025-11", 8)):
         common = {"State": "PR"} | dated(month)
         provider = page("provider.json", [listed(ccn) | common for ccn in ccns], 0, count)
-        ledger.ingest(provider, write("citations.csv", *(citation(c) | common for c in ccns)))
+        rows = [citation(c, day=day) | common for c in ccns for day in ("2025-03-03", "2024-03-04")]
+        ledger.ingest(provider, write("citations.csv", *rows))
     listings = [row.event for row in ledger.events() if (row.type, row.ccn) == ("published", HOME)]
     assert ["roster" in event.covers for event in listings] == [False, True]
 

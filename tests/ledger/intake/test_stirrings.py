@@ -62,6 +62,13 @@ def ages_and_keeps_its_star(nation):
     nation.homes[4].citations.append(("2025-04-10", "NYN", 689, "D"))
 
 
+def ages_among_estimated_lines(nation):
+    """Until the next release comes, CMS's last lines are only an estimate for part of a state."""
+    unstarred(nation)
+    nation.homes[0].citations.append(("2025-04-10", "NYN", 689, "D"))
+    nation.absent, nation.has_lines = {"405006", "405007", "405008"}, True
+
+
 def turnover_unknown(nation):
     """The ledger can then only estimate the staffing star, and CMS's stands within the range."""
     for title in ("Total nursing staff turnover", "Registered Nurse turnover"):
@@ -97,8 +104,9 @@ STIRRINGS = {
     "a line that explains a new star moves again": (two_age, "2026-05", line_of_17),
     "a line moves past a score that has aged": (two_age, "2026-05", others_worsen),
     "and past one whose star had stayed": (ages_and_keeps_its_star, "2026-05", others_worsen),
-    "CMS's star for estimated staffing": (turnover_unknown, "2026-05", cell("Staffing Rating", 2)),
+    "CMS's star for estimated staffing": (turnover_unknown, "2026-05", cell("Staffing Rating", 4)),
     "the staffing tables change": (surveyed_years_ago, "2024-07", nothing),
+    "CMS's lines come again": (ages_among_estimated_lines, "2026-05", nothing),
     "the state becomes whole": (part_of_the_state, "2026-05", whole(absent=set())),
     "other surveys begin to age": (in_the_freeze, "2021-01", nothing),
     "a complaint ages next month": (cited(("2025-05-10", "NYN", 689, "D")), "2026-05", nothing),
