@@ -17,7 +17,7 @@ from ..store.rows import Plain, Rows, rating_of
 from ..store.states import by_state
 from ..store.tables import Tables
 from ..store.texts import Texts
-from .drift import Onward, drifts
+from .drift import drifts
 from .outlines import outline
 from .peers import Peers, stored_cuts
 from .plain import Request, context_of, needs_all_homes, plain
@@ -71,19 +71,24 @@ class Resumable:
         late: Mapping[Sparing, Rating] = {},
     ) -> Rated:
         """Of the `renewed`, the `late` are stirred after the first month, whose rows they have."""
-        context, rows, going = self._context.afresh(), _rows(()), homes
+        context, rows, cutter = (
+            self._context.afresh(),
+            _rows(()),
+            Repeating(renewed, self.months[0]),
+        )
         _resume(homes, context, self.start, stored, self._cuts)
-        cutter = Repeating(renewed, self.months[0])
-        for done, month in enumerate(self.months, 1):
+
+        def rate(going: Sequence[Sparing], month: Month) -> None:
             for refresh in explained(fold(going, context, [month], cutter), going, context):
                 rows.add(refresh)
-            if (later := self.months[done:]) and (onward := Onward.of(self.drifts, later)):
-                going = cutter.without_resting(going, onward)
-            if late and done == 1:
-                first = [cutter.taken_up(row, refresh.cut_points) for row in late.values()]
-                _resume([*late], context, month, first, refresh.cut_points)
-                going = [*going, *late]
-        overslept = [h.ccn for h in (*homes, *late) if isinstance(h, Sleeping) and h.overslept]
+
+        rate(homes, self.months[0])
+        if late:
+            _resume([*late], context, self.months[0], late.values(), cutter.cuts)
+        everyone = [*homes, *late]
+        for month in self.months[1:]:
+            rate(cutter.stirred(everyone, context, month == self.months[-1]), month)
+        overslept = [h.ccn for h in everyone if isinstance(h, Sleeping) and h.overslept]
         return Rated(rows, cutter.repeats, cutter.need_nation, [*overslept, *cutter.overslept])
 
 

@@ -1,4 +1,4 @@
-"""Shortcut: a home that nothing stirs repeats its stored row, and is folded no further.
+"""Shortcut: a home that nothing stirs repeats its stored row, and is not folded that month.
 
 Its star is held, so it only lends its score to the cut points, and notes what they would give it.
 """
@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 from ...events.months import Month, shift
 from ...projections.facts.context import Context
-from ...projections.fold.rating import Rating
 from ...projections.fold.refresh import Scores
 from ...projections.inspection.cut_points import CutPoints, Scored
+from ...projections.inspection.star import cms_star
 from ..store.repeats import Repeat
 from ..store.rows import Peer
-from .drift import Onward
 from .peers import Neighbours
 from .sparing import Sparing
 
@@ -39,29 +38,36 @@ class Repeating(Neighbours):
         }
         self.repeats = defaultdict[Repeat, list[str]](list)
         self.overslept: set[str] = set()
+        self.cuts: Mapping[str, CutPoints] = {}  # the latest
 
-    def taken_up(self, row: Rating, cuts: Mapping[str, CutPoints]) -> Rating:
-        """A renewed home joins the fold. Gives its row, as far as next month's depends on it."""
-        state, scored = self._homes.pop(row.ccn)
-        return row._replace(inspection_by_cut_points=_cut(scored, cuts.get(state)))
-
-    def without_resting(self, homes: Iterable[Sparing], onward: Onward) -> list[Sparing]:
-        """Once a month is rated: the homes that must still be folded."""
-        going = []
+    def stirred(self, homes: Iterable[Sparing], context: Context, is_last: bool) -> list[Sparing]:
+        """Once a month is rated: those that must be folded in the next. The others rest."""
+        going, month = [], shift(context.month, 1)
         for home in homes:
-            if (sheet := home.sheet) and home.rests(onward):
-                scored = Scored(sheet.inspection.score, cms=sheet.cms)
-                self._homes[home.ccn] = home.record.state, scored
-            else:
+            if not home.rests(month, is_last):
                 going.append(home)
+                if home.ccn in self._homes:
+                    self._wake(home, context)
+            elif home.sheet and home.ccn not in self._homes:
+                scored = Scored(home.sheet.inspection.score, cms=cms_star(home.record, context))
+                self._homes[home.ccn] = home.record.state, scored
         return going
+
+    def _wake(self, home: Sparing, context: Context) -> None:
+        """With this month's worksheet, as far as the next one's rating and causes depend on it."""
+        state, scored = self._homes.pop(home.ccn)
+        if sheet := home.sheet:
+            lines = self.cuts.get(state)
+            stars = _cut(scored, lines)
+            row = sheet.rating._replace(in_release=False, inspection_by_cut_points=stars)
+            home.sheet = sheet._replace(rating=row, cut_points=lines, edition=context.edition)
 
     def __call__(self, own: Scores, context: Context) -> Mapping[str, CutPoints]:
         month, scores = context.month, defaultdict(list, {s: [*of] for s, of in own.items()})
         released, projected = month == self._month, month > context.last_release
         for state, (score, _, cms) in self._homes.values():
             scores[state].append(Scored(score, released, cms))
-        cuts = super().__call__(scores, context)
+        self.cuts = cuts = super().__call__(scores, context)
         repeats = defaultdict(list)
         for ccn, (state, scored) in self._homes.items():
             stars, differs = _cut(scored, cuts.get(state)), None

@@ -12,7 +12,7 @@ from ...projections.fold.rating import DOMAINS, Worksheet
 from ...projections.inspection.score import InspectionScore
 from ...projections.quality.score import QualityScore
 from ...projections.staffing.score import StaffingScore
-from .drift import FIGURES, Domains, Drift, Onward, ageing
+from .drift import FIGURES, Domains, Drift, ageing
 
 ALL: Domains = frozenset(DOMAINS)
 
@@ -62,12 +62,14 @@ class Sparing(Home):
         ):
             self._quality = quality
 
-    def rests(self, onward: Onward) -> bool:
-        """Whether the remaining months would only hold its stars, and repeat its scores."""
-        record, sheet = self.record, self.sheet
-        if not (sheet and self.is_as_released and self._history.is_spent and onward.ends_alike):
+    def rests(self, month: Month, is_last: bool) -> bool:
+        """Whether this next month would only hold its stars, and repeat its scores."""
+        record, sheet, drift = self.record, self.sheet, self._drifts.get(month)
+        if not (sheet and drift and drift.ends_alike) or self._history.has_news(month):
             return False
         row, rules = sheet.rating, sheet.edition.inspection
+        # The causes of a later month need its surveys' ages, and not only its score.
+        stirs = drift.stirs_score if is_last and not row.abuse_icon else drift.stirs_surveys
         return bool(
             rules.hold
             and row.inspection_uncapped
@@ -75,8 +77,8 @@ class Sparing(Home):
             and record.published
             and "citations" in record.published.event.covers
             and not row.has("estimated_lines")
-            and onward.kept_figures(record.state) == FIGURES
-            and onward.keeps_score(row.abuse_icon, ageing(record, rules))
+            and drift.kept_figures(record.state, None) == FIGURES
+            and not stirs(ageing(record, rules))
         )
 
     def inspect(self, context: Context) -> InspectionScore:

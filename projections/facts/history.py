@@ -29,9 +29,10 @@ class History:
         self._amended = amended
         self._handed = 0
 
-    @property
-    def is_spent(self) -> bool:
-        return self._handed == len(self.entries)
+    def has_news(self, month: Month) -> bool:
+        """Whether `until` would hand out any."""
+        waiting = self.entries[self._handed : self._handed + 1]
+        return bool(waiting) and waiting[0].event.known_on <= first_day(month)
 
     def until(self, month: Month) -> tuple[list[AnyEntry], list[AnyEntry] | None]:
         """What is new by this refresh; and, if any of it undoes the past, all that now counts."""

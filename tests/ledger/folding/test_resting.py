@@ -1,8 +1,15 @@
-"""A home that nothing is left to stir is folded no further, and its rows do not show it."""
+"""A home that nothing stirs in a month is not folded, and its rows do not show it."""
 
+from collections import defaultdict
+from copy import deepcopy
 from dataclasses import replace
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from fivestar.events.months import shift
 from fivestar.ledger import Ledger
@@ -10,7 +17,7 @@ from fivestar.projections.fold.home import Home
 from support.events import event, write
 from support.histories import assert_as_the_plain_fold
 from support.island import ABUSE, HOME, cell, cited, island, nothing, unstarred, whole
-from support.monthly import saved
+from support.monthly import monthly, saved
 
 EDITIONS = {
     "only the overall rule changes": 'from = "2026-06"\n[overall]\nstaffing_bonus = [3, 4, 5]',
@@ -109,14 +116,61 @@ def test_under_the_users_edition(tmp_path, text):
     assert_as_the_plain_fold_onward(ledger, "2026-04")
 
 
-def test_only_a_home_with_something_ageing_is_folded_ahead(tmp_path, monkeypatch):
-    """June's refresh is the first to put May 2025 more than twelve whole months back."""
-    rated, rate = [], Home.rate
+@settings(max_examples=6)
+@given(st.integers(0, 2**32))
+def test_through_a_gap_between_releases(seed):
+    dice = Random(seed)
+    with TemporaryDirectory() as name:
+        folder, months = Path(name), monthly(dice, 5)
+        ledger, (first, *inner, last) = Ledger(folder / "fivestar.db"), months
+        for month in dice.sample([first, last, *dice.sample(inner, dice.randint(0, 1))], 2):
+            ledger.ingest(saved(folder, month, months[month]))
+        assert_as_the_plain_fold(ledger, first)
+        ledger.rebuild()
+        assert_as_the_plain_fold(ledger, first)
+
+
+def aged_then_dropped(nation):
+    """It passes from its second year to its third in June, at the same weight."""
+    complained("2024-05-10")(nation)
+    nation.homes[0].citations.append(("2024-05-03", "NYN", 880, "G"))
+
+
+@pytest.mark.parametrize("start", [nothing, unstarred, aged_then_dropped])
+@pytest.mark.parametrize("lag", [None, 2])
+def test_a_home_wakes_to_its_own_news_among_lines_that_moved_while_it_rested(tmp_path, start, lag):
+    """The worst home becomes the best in June. The first is cited in August, and falls."""
+    start(before := island())
+    before.homes[7].citations = [("2023-05-10", "NYN", 689, "L")]
+    ledger, after = Ledger(tmp_path / "fivestar.db"), replace(deepcopy(before), lag=lag)
+    after.homes[0].citations = [*after.homes[0].citations[:3], ("2026-07-10", "NYN", 689, "J")]
+    after.homes[1].citations.append(("2026-07-10", "NYN", 689, "D"))
+    for month, nation in (("2026-08", after), ("2026-04", before)):
+        ledger.ingest(saved(tmp_path, month, nation))
+    assert_as_the_plain_fold(ledger, "2026-04")
+
+
+@pytest.fixture
+def rated(monkeypatch):
+    """The homes that are folded in each month."""
+    found, rate = defaultdict(set), Home.rate
 
     def noting(home, inspection, cuts, context):
-        rated.append((context.month, home.ccn))
+        found[context.month].add(home.ccn)
         return rate(home, inspection, cuts, context)
 
     monkeypatch.setattr(Home, "rate", noting)
+    return found
+
+
+def test_only_a_home_with_something_ageing_is_folded_ahead(tmp_path, rated):
+    """June's refresh is the first to put May 2025 more than twelve whole months back."""
     ledger_of(tmp_path, "2026-05", complained("2025-05-10"))
-    assert {ccn for month, ccn in rated if month == "2026-06"} == {HOME}
+    assert rated["2026-06"] == {HOME}
+
+
+def test_in_a_gap_a_home_is_folded_only_in_the_month_that_ages_it(tmp_path, rated):
+    ledger_of(tmp_path, "2026-08")
+    rated.clear()
+    ledger_of(tmp_path, "2026-04", complained("2025-05-10"))
+    assert [rated[month] for month in ("2026-05", "2026-06", "2026-07")] == [set(), {HOME}, set()]
