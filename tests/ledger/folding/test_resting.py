@@ -130,13 +130,19 @@ def test_through_a_gap_between_releases(seed):
         assert_as_the_plain_fold(ledger, first)
 
 
-def aged_then_dropped(nation):
-    """It passes from its second year to its third in June, at the same weight."""
-    complained("2024-05-10")(nation)
-    nation.homes[0].citations.append(("2024-05-03", "NYN", 880, "G"))
+def test_a_complaint_that_aged_at_the_same_weight_is_not_later_said_to_age(tmp_path):
+    """Its third year begins in June. It moves in August, with the survey that it counts under."""
+    before = island()
+    before.homes[0].standard = ["2024-05-03", "2023-03-03"]
+    before.homes[0].citations = [("2024-05-03", "YNN", 689, "D"), ("2024-05-10", "NYN", 689, "G")]
+    ledger, after = Ledger(tmp_path / "fivestar.db"), deepcopy(before)
+    after.homes[0].standard.append("2026-07-10")
+    for month, nation in (("2026-08", after), ("2026-04", before)):
+        ledger.ingest(saved(tmp_path, month, nation))
+    assert_as_the_plain_fold(ledger, "2026-04")
 
 
-@pytest.mark.parametrize("start", [nothing, unstarred, aged_then_dropped])
+@pytest.mark.parametrize("start", [nothing, unstarred])
 @pytest.mark.parametrize("lag", [None, 2])
 def test_a_home_wakes_to_its_own_news_among_lines_that_moved_while_it_rested(tmp_path, start, lag):
     """The worst home becomes the best in June. The first is cited in August, and falls."""
