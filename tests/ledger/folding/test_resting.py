@@ -139,7 +139,7 @@ def test_a_complaint_that_aged_at_the_same_weight_is_not_later_said_to_age(tmp_p
     after.homes[0].standard.append("2026-07-10")
     for month, nation in (("2026-08", after), ("2026-04", before)):
         ledger.ingest(saved(tmp_path, month, nation))
-    assert_as_the_plain_fold(ledger, "2026-04")
+    assert_as_the_plain_fold_onward(ledger, "2026-04")
 
 
 @pytest.mark.parametrize("start", [nothing, unstarred])
