@@ -11,7 +11,7 @@ from ..errors import Problem, quoted, some
 from . import event_files, text
 from .edition_files import is_edition, read_edition
 from .event_sheets import is_event_sheet, read_sheet
-from .formats import Format, format_of, is_api_page, open_tables
+from .formats import Format, buried_json, format_of, is_api_page, open_tables
 from .release.dating import unstacked
 from .release.layouts import CCN, UNRATED, Part, is_unused, layout_of
 from .sources import Source, StrPath, find_sources
@@ -50,7 +50,9 @@ class Batch:
             is_document = source.name.lower().endswith(DOCUMENTS)
             if source.name in self.recognised and not (table and table.has(*CCN)):
                 continue  # a workbook's sheet of notes
-            if is_document or (not table and source.name.lower().endswith(".txt")):
+            if not is_document and (problem := buried_json(source)):
+                told, word = self.warnings, f"{problem}; the file is not read."
+            elif is_document or (not table and source.name.lower().endswith(".txt")):
                 told, word = self.skipped, source.basename
             elif table:
                 titles = some([quoted(title) for title in table.titles if title], 12)

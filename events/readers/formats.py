@@ -8,7 +8,7 @@ from contextlib import suppress
 from datetime import date, datetime
 from typing import Any, Literal, TypeAlias
 
-from ..errors import Refused
+from ..errors import Problem, Refused, refuse_any
 from . import text
 from .delimited import Delimited
 from .sources import Source
@@ -20,6 +20,8 @@ _RECORDS = re.compile(
     r'"(cms.certification.number.{1,2}ccn.?|federal.provider.number|provnum|processing.date)"\s*:',
     re.IGNORECASE,
 )
+# Lines that are no header of a table with JSON in it, and then an object's first name.
+_ABOVE_JSON = re.compile(r'((?:[^\n\t;|]*\n){1,30}?)[ \[]*(?:\[\s*)?\{\s*"[^"\n]+"\s*:')
 
 Format: TypeAlias = Literal["workbook", "parquet", "json", "xml", "text", "binary", "empty"]
 
@@ -51,7 +53,7 @@ def open_tables(source: Source) -> list[Table]:
         return [Parquet(source)]
     if kind == "json":
         return _api_page(source) if is_api_page(source) else []
-    table = Delimited.open(source) if kind == "text" else None
+    table = Delimited.open(source) if kind == "text" and not buried_json(source) else None
     return [table] if table else []
 
 
@@ -59,7 +61,16 @@ def open_table(source: Source) -> Table:
     """The first table in a file that must hold one."""
     if tables := open_tables(source):
         return tables[0]
+    refuse_any(filter(None, [buried_json(source)]))
     raise Refused("no table with a header row in it", source.name, 1)
+
+
+def buried_json(source: Source) -> Problem | None:
+    """A title or a comment hides JSON, whose commas would otherwise pass for a table's."""
+    if format_of(source) != "text" or not (found := _ABOVE_JSON.match(text.preview(source))):
+        return None
+    cause = "JSON starts here, under other text: delete the lines above it"
+    return Problem(cause, source.name, found[1].count("\n") + 1)
 
 
 def is_api_page(source: Source) -> bool:

@@ -10,6 +10,7 @@ from ...events.errors import Problem, Refused, refuse_any
 from ...events.months import Month, month_of
 from ...events.progress import Progress
 from ...events.readers.batch import Batch, Found
+from ...events.readers.formats import buried_json
 from ...projections.facts.context import rulebook_of
 from ...projections.facts.history import target_of
 from ..folding.update import rebuild, update
@@ -159,7 +160,7 @@ def carry_out(
         moves,
         outcomes,
         batch.skipped,
-        warnings,
+        list(dict.fromkeys(warnings)),  # a file of several months is read once for each
         undone=undone,
         beside_cms=review.beside_cms(tables, [outcome.month for outcome in outcomes]),
     )
@@ -229,7 +230,7 @@ def _unknown(found: Found) -> Problem:
     if found.format == "binary":
         return Problem("unknown layout: it is not text, or holds NUL bytes", found.source.name, 1)
     if not found.table:
-        return Problem(
+        return buried_json(found.source) or Problem(
             "unknown layout: no table with a header, and no events", found.source.name, 1
         )
     titles = ", ".join(title[:30] for title in found.table.titles[:4])

@@ -224,6 +224,24 @@ def test_stacked_months_are_read_one_by_one(tmp_path, ledger, padding):
     assert scores == [4 + 0.75 * 75, 4 + 0.75 * 8]
 
 
+def test_the_columns_that_stacked_months_lack_are_named_once(tmp_path, ledger):
+    rows = [["535001", 3, f"{month}-01"] for month in ("2025-10", "2025-11")]
+    panel = table(tmp_path / "panel.csv", [CCN, "Overall Rating", "Processing Date"], rows)
+    assert told(ledger.ingest(panel)).count("is read as ProviderInfo, but lacks") == 1
+
+
+@pytest.mark.parametrize("name", ["pbj.json", "pbj.txt"])
+@pytest.mark.parametrize("indent", [None, 1])
+def test_json_under_a_title_is_named_as_that(tmp_path, ledger, name, indent):
+    folder = release(tmp_path, "2025-10", homes())
+    text = json.dumps(daily_rows("535001", "2025Q3"), indent=indent)
+    (folder / name).write_text(f"# Hours, as saved\n\n{text}")
+    cause = f"{name}, line 3: JSON starts here, under other text"
+    with pytest.raises(Refused, match=cause):
+        ledger.ingest(folder / name)
+    assert cause in told(ledger.ingest(folder))
+
+
 @given(order=st.permutations(range(3)))
 def test_the_latest_dated_issue_wins_in_any_order(tmp_path_factory, order):
     folder = tmp_path_factory.mktemp("issues")
