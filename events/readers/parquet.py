@@ -50,12 +50,13 @@ class Parquet(Table):
         self, found: dict[str, int], progress: Progress, size: int
     ) -> Iterator[pl.DataFrame]:
         texts = {name: _text(pl.nth(at), self._types[at]) for name, at in found.items()}
+        filled = pl.col(found).str.strip_chars() != ""
         for start in range(0, self._height, size):
             line = pl.int_range(pl.len(), dtype=pl.Int64) + start + 1
             with _reading(self.source):
                 frame = self._scan.slice(start, size).select(**texts, line=line).collect()
             progress(f"Reading {self.source.basename}", start + frame.height, self._height)
-            yield frame.filter(pl.any_horizontal(pl.col(found) != "")) if found else frame
+            yield frame.filter(pl.any_horizontal(filled)) if found else frame
 
 
 def _text(column: pl.Expr, dtype: pl.DataType) -> pl.Expr:

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from datetime import date
 
 from ...errors import Refused
 from ...months import Month, month_of, shift
@@ -111,13 +112,17 @@ def _stated_month(part: Part, given: Month | None) -> Month | None:
 
 
 def processing_month(cell: str) -> Month:
+    return month_of(processing_day(cell))
+
+
+def processing_day(cell: str) -> date:
     """A release is dated the 1st, which tells 01/06/2026 from 06/01/2026."""
     readings, counted = [], cells.are_spreadsheet_days([cell])
     for day_first in (False, True):
         with suppress(ValueError):
             readings.append(cells.day(cell, day_first, counted))
     firsts = [day for day in readings if day.day == 1]
-    return month_of((firsts or readings or [cells.day(cell, counted=counted)])[0])
+    return (firsts or readings or [cells.day(cell, counted=counted)])[0]
 
 
 def _only(months: Iterable[Month | None]) -> Month | None:

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...base import Draft, Origin
-from ...months import Month
+from ...months import Month, month_of
 from ..ahead import beside
 from ..columns import Columns
 from ..tables import Progress
 from . import intervals, states
-from .dating import processing_month
+from .dating import processing_day
 from .held import Held
 from .issues import Issues, latest_first
 from .layouts import NAMES, Layout, Part
@@ -62,7 +62,7 @@ def _scan_table(
         read = [(part, next(selected)) for part in issue]
         for part, columns in read:
             scan.warnings += lacking(part, columns, scan.month)
-            scan.warnings += _repeated(layout, columns, scan.month)
+            scan.warnings += _of_its_date(layout, columns, scan.month)
             if layout in _SHARED:
                 at = start if age else len(scan.shared)  # the last for a state counts
                 scan.shared[at:at] = _shared(part, columns, scan)
@@ -91,8 +91,15 @@ def _shared(part: Part, columns: Columns, scan: Scan) -> list[Draft]:
     return [Draft(e, Origin(file, digest, line)) for e, line in zip(events, lines, strict=False)]
 
 
-def _repeated(layout: Layout, columns: Columns, month: Month) -> list[str]:
+def _of_its_date(layout: Layout, columns: Columns, month: Month) -> Iterator[str]:
     if "processing_date" not in columns or not len(columns):
-        return []
-    own = processing_month(columns.text["processing_date"].at(0))
-    return [f"The release of {month} repeats the {NAMES[layout]} of {own}."] if own != month else []
+        return
+    day = processing_day(columns.text["processing_date"].at(0))
+    if month_of(day) != month:
+        yield f"The release of {month} repeats the {NAMES[layout]} of {month_of(day)}."
+    if day.month == 1 and 1 < day.day <= 12:
+        yield (
+            f"{columns.file} is dated {day}, but CMS dates a release the 1st. If a program took "
+            f"{day.day:02}/01/{day.year} to have the day first, its survey dates are wrong too: "
+            "`fivestar undo`, and ingest the original file."
+        )

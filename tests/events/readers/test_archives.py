@@ -230,6 +230,27 @@ def test_the_columns_that_stacked_months_lack_are_named_once(tmp_path, ledger):
     assert told(ledger.ingest(panel)).count("is read as ProviderInfo, but lacks") == 1
 
 
+def test_a_row_of_spaces_in_parquet_is_blank(tmp_path, ledger):
+    columns = {CCN: ["  ", "535001"], "Overall Rating": [None, 3]}
+    columns["Processing Date"] = [None, date(2025, 10, 1)]
+    pl.DataFrame(columns).write_parquet(tmp_path / "provider.parquet")
+    ledger.ingest(tmp_path / "provider.parquet")
+    assert rated(ledger, "535001").cms_overall == 3
+
+
+@pytest.mark.parametrize(
+    ("day", "is_doubted"),
+    [("2025-01-10", True), ("2025-01-01", False), ("2025-01-13", False), ("10/01/2025", False)],
+)
+def test_a_processing_date_whose_day_and_month_seem_swapped_is_doubted(
+    tmp_path, ledger, day, is_doubted
+):
+    header = [CCN, "Overall Rating", "Processing Date"]
+    done = ledger.ingest(table(tmp_path / "provider.csv", header, [["535001", 3, day]]))
+    assert ("took 10/01/2025 to have the day first" in told(done)) == is_doubted
+    assert ("CMS dates a release the 1st" in told(done)) == is_doubted
+
+
 @pytest.mark.parametrize("name", ["pbj.json", "pbj.txt"])
 @pytest.mark.parametrize("indent", [None, 1])
 def test_json_under_a_title_is_named_as_that(tmp_path, ledger, name, indent):
