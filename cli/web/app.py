@@ -1,6 +1,7 @@
 """The pages put together, and what is shown when one cannot be."""
 
 import secrets
+from pathlib import Path
 
 from flask import Flask, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -33,7 +34,8 @@ ERRORS = {
 
 
 def create_app(served: Site) -> Flask:
-    app = Flask(__package__)
+    # Flask's own search for this folder, which is not used, fails in an editable install.
+    app = Flask(__package__, instance_path=str(Path(__file__).resolve().parent))
     app.secret_key = secrets.token_bytes()
     app.extensions["fivestar"] = served
     app.jinja_options = {
