@@ -4,7 +4,7 @@ They only save work. Without them, a release is compared with the homes' events,
 """
 
 import sqlite3
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -33,10 +33,10 @@ class Digests(NamedTuple):
 
 class Fingerprint(NamedTuple):
     digests: Digests
-    ageing: Sequence[int]  # the days of the surveys that count by their age, as ordinals
+    ageing: list[int]  # the days of the surveys that count by their age, as ordinals
     # The events that still bear on the home, but for that release's `published`: those of each
     # domain, in the order of `DOMAINS`, and then those that all domains need.
-    events: Sequence[Sequence[int]]
+    events: list[list[int]]
 
     def numbered(self, after: int, by: int) -> "Fingerprint":
         """With the events after a number moved on in the log."""

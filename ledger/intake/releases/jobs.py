@@ -2,11 +2,9 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
-from heapq import merge
-from itertools import repeat
 from typing import Generic, NamedTuple, TypeVar
 
-from ....events.base import AnyEntry, Draft, Entry, Origin
+from ....events.base import AnyEntry, Draft, Entry, Event, Origin
 from ....events.codec import decode
 from ....events.errors import Refused
 from ....events.readers.release.extracts import too_few
@@ -30,20 +28,20 @@ def take_in(
     homes: Mapping[str, list[AnyEntry]],
     drafts: Iterable[Draft],
     head: int,
-    renewals: Iterable[Encoded] = (),
+    renewals: Sequence[Encoded] = (),
 ) -> list[Encoded]:
     """A state cannot know how many events others will have, so numbers its own from `head`.
 
     Each of the `renewals` goes where its home's draft would have.
     """
-    events = []
-    drafted = ((encoded(draft), draft.event) for draft in drafts)
-    both = merge(drafted, zip(renewals, repeat(None)), key=lambda pair: pair[0][1] or "")
-    for seq, (plain, event) in enumerate(both, head + 1):
-        events.append(plain)
+    events: list[tuple[Encoded, Event | None]] = [(encoded(d), d.event) for d in drafts]
+    if renewals:
+        events += ((plain, None) for plain in renewals)
+        events.sort(key=lambda pair: pair[0][1] or "")
+    for seq, (plain, event) in enumerate(events, head + 1):
         if (entries := homes.get(plain[1] or "")) is not None:
             entries.append(Entry(seq, event or decode(plain[-1])))
-    return events
+    return [plain for plain, _ in events]
 
 
 def origin_later(seq: int) -> Origin:

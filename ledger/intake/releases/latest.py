@@ -55,7 +55,7 @@ def append_latest(
         }
         listed = comparison._replace(listings=snapshot.homes | unread)
         implied = listed.implied({**dict.fromkeys(unread), **traces})
-        events = take_in(entries, list(listed.drafts(traces, implied, job.unchanged)), head, again)
+        events = take_in(entries, listed.drafts(traces, implied, job.unchanged), head, again)
         rated, homes = _rated(job, entries, nation)
         whole = (home for home in homes if home.ccn not in short)
         return Done(events, rated, short, lull.fingerprints_of(whole, entries, head))

@@ -1,7 +1,7 @@
 """Which domains of which homes can sleep through a release: neither decoded nor scored."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping
 from datetime import date
 from functools import cache
 from itertools import chain, compress
@@ -74,7 +74,7 @@ class Lull:
         self._renewed += renewed
         read = [ccn for ccn in ccns if ccn not in renewed]
         stored = self._tables.plain_ratings(self._before, read)
-        moved = [ccn for ccn in asleep if ccn in renewed or not ahead[ccn].alike]
+        moved = [*late, *(ccn for ccn in read if asleep.get(ccn) and not ahead[ccn].alike)]
         rows = self._tables.plain_ratings(self._first, moved)
         for domains, some in _by_domains(read, asleep).items():
             self._tables.clear_month(self._first, some, kept=domains)
@@ -107,7 +107,7 @@ class Lull:
         entries, told = self._log.entries, [ccn for ccn in read if ccn in known]
         seqs = [self._listings[ccn][0] for ccn in told]
         for ccn in (*told, *late):
-            awake = _awake(asleep.get(ccn, frozenset()))
+            awake = _flags(ALL.difference(asleep.get(ccn, ())))
             seqs += chain.from_iterable(compress(self._earlier[ccn].events, awake))
         texts = entries.texts([ccn for ccn in read if ccn not in known], self._before)
         return texts._replace(homes={**texts.homes, **entries.numbered_texts(seqs)})
@@ -121,12 +121,12 @@ class Lull:
             ccn = home.ccn
             if not (ccn in self._digests and self._rules and home.is_as_released):
                 continue
-            days: Sequence[int] = [day.toordinal() for day in ageing(home.record, self._rules)]
-            events: list[Sequence[int]] = [*bearing(entries[ccn], head)]
-            for place, domain in enumerate(rating.DOMAINS):
-                if domain not in home.awake:
-                    events[place] = self._earlier[ccn].events[place]
-            days = days if "inspection" in home.awake else self._earlier[ccn].ageing
+            was, events = self._earlier.get(ccn), bearing(entries[ccn], head)
+            days = [day.toordinal() for day in ageing(home.record, self._rules)]
+            if was:  # what slept was not decoded, and is as it was
+                days = days if "inspection" in home.awake else was.ageing
+                both = zip(events, was.events, _flags(home.awake), strict=True)
+                events = [now if is_awake else then for now, then, is_awake in both]
             found[ccn] = Fingerprint(self._digests[ccn], days, events)
         return found
 
@@ -135,9 +135,9 @@ class Lull:
 
 
 @cache
-def _awake(asleep: Domains) -> list[bool]:
-    """For each list of a fingerprint's events."""
-    return [*(domain not in asleep for domain in rating.DOMAINS), True]
+def _flags(awake: Domains) -> list[bool]:
+    """For each list of a fingerprint's events, whether it is needed."""
+    return [*(domain in awake for domain in rating.DOMAINS), True]
 
 
 def _by_domains(ccns: Iterable[str], asleep: Mapping[str, Domains]) -> dict[Domains, list[str]]:
