@@ -71,11 +71,8 @@ class Resumable:
         late: Mapping[Sparing, Rating] = {},
     ) -> Rated:
         """Of the `renewed`, the `late` are stirred after the first month, whose rows they have."""
-        context, rows, cutter = (
-            self._context.afresh(),
-            _rows(()),
-            Repeating(renewed, self.months[0]),
-        )
+        context, rows = self._context.afresh(), _rows(())
+        cutter = Repeating(renewed, self.months[0])
         _resume(homes, context, self.start, stored, self._cuts)
 
         def rate(going: Sequence[Sparing], month: Month) -> None:
