@@ -1,26 +1,17 @@
 """Shortcut: a domain that nothing stirs in any month of a fold needs none of its events."""
 
 from collections.abc import Mapping, Sequence
-from operator import attrgetter
 
 from ...events.base import AnyEntry
 from ...events.months import Month
+from ...projections.explanation.changes import COLUMNS, WATCHED
 from ...projections.facts.context import Context
 from ...projections.fold.rating import Rating, Worksheet
 from ...projections.inspection.cut_points import CutPoints
 from ...projections.inspection.score import InspectionScore
-from ...projections.quality.score import QualityScore
-from ...projections.staffing.score import StaffingScore
 from .drift import Domains, Drift
 from .outlines import inspection_outline, quality_outline, staffing_outline
 from .sparing import ALL, Sparing
-
-_COLUMNS = {  # a change in one of these is explained
-    "inspection": ("inspection", "inspection_score", "abuse_icon"),
-    "staffing": ("staffing", "staffing_score"),
-    "quality": ("quality", "quality_score", "long_stay", "short_stay"),
-}
-_columns = {domain: attrgetter(*names) for domain, names in _COLUMNS.items()}
 
 
 class Sleeping(Sparing):
@@ -44,26 +35,24 @@ class Sleeping(Sparing):
         self._stored_quality = quality_outline(row) if "quality" in asleep else None
         self.overslept = False
 
-    def inspect(self, context: Context) -> InspectionScore:
-        return self._stored_inspection or super().inspect(context)
-
-    def score_staffing(self, context: Context) -> StaffingScore:
-        return self._stored_staffing or super().score_staffing(context)
-
-    def score_quality(self, context: Context) -> QualityScore:
-        return self._stored_quality or super().score_quality(context)
+    def advance(self, context: Context) -> None:
+        """What sleeps is kept in every month."""
+        super().advance(context)
+        self._inspection = self._stored_inspection or self._inspection
+        self._staffing = self._stored_staffing or self._staffing
+        self._quality = self._stored_quality or self._quality
 
     def rate(
         self, inspection: InspectionScore, cuts: CutPoints | None, context: Context
     ) -> Worksheet:
         sheet = super().rate(inspection, cuts, context)
         for domain in self._asleep:
-            columns = _columns[domain]
+            columns = WATCHED[domain]
             if columns(sheet.rating) != (stored := columns(self._row)):
                 self.overslept = True
             elif self.earlier and columns(row := self.earlier.rating) != stored:
                 # This change is stored already, and must not be explained again.
-                moved = row._replace(**dict(zip(_COLUMNS[domain], stored, strict=True)))
+                moved = row._replace(**dict(zip(COLUMNS[domain], stored, strict=True)))
                 self.earlier = self.earlier._replace(rating=moved)
         if self.overslept:
             self.earlier = None

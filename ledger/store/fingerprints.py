@@ -15,6 +15,7 @@ from .aside import Aside
 from .entries import FOLDED
 from .folds import fivestar_version
 from .log import Log
+from .rows import moved_on
 from .tables import version
 from .texts import DAMAGE
 
@@ -40,7 +41,7 @@ class Fingerprint(NamedTuple):
 
     def numbered(self, after: int, by: int) -> "Fingerprint":
         """With the events after a number moved on in the log."""
-        events = [[seq + by if seq > after else seq for seq in seqs] for seqs in self.events]
+        events = [moved_on(seqs, after, by) for seqs in self.events]
         return Fingerprint(self.digests, self.ageing, events)
 
 

@@ -58,9 +58,14 @@ class Rows(NamedTuple):
     def numbered(self, after: int, by: int) -> list[Plain]:
         """The changes, with the events after a number moved on in the log."""
         return [
-            (*change, text % tuple([seq + by if seq > after else seq for seq in events]))
+            (*change, text % tuple(moved_on(events, after, by)))
             for change, text, events in self.changes
         ]
+
+
+def moved_on(seqs: Sequence[int], after: int, by: int) -> list[int]:
+    """The numbers that a job's events, which it counted from `after`, have in the log."""
+    return [seq + by if seq > after else seq for seq in seqs]
 
 
 def _template(causes: Sequence[Cause]) -> tuple[str, list[int]]:

@@ -49,7 +49,7 @@ def changes(home: Home, before: Worksheet, after: Worksheet, context: Context) -
         return found
     standing = list(_standing(home, old, new))
     for domain in DOMAINS:
-        if (was := _WATCHED[domain](old)) != (now := _WATCHED[domain](new)):
+        if (was := WATCHED[domain](old)) != (now := WATCHED[domain](new)):
             causes = _domain(domain, home, before, after, context)
             if was[0] != now[0]:
                 causes = standing + causes
@@ -81,7 +81,9 @@ def closed(home: Home, before: Rating, month: Month) -> Change:
 
 
 _ALSO = {"inspection": ("abuse_icon",), "staffing": (), "quality": tuple(STAYS)}
-_WATCHED = {domain: attrgetter(domain, f"{domain}_score", *_ALSO[domain]) for domain in DOMAINS}
+# By domain, the columns in which a change is explained: its star, its score, and then any others.
+COLUMNS = {domain: (domain, f"{domain}_score", *_ALSO[domain]) for domain in DOMAINS}
+WATCHED = {domain: attrgetter(*names) for domain, names in COLUMNS.items()}
 
 
 def _standing(home: Home, old: Rating, new: Rating) -> Iterator[Cause]:
